@@ -1,5 +1,8 @@
 package io.grantlog.benchmarks;
 
+import io.grantlog.kernel.compiled.CompiledRights;
+import io.grantlog.kernel.log.Snapshot;
+
 import io.grantlog.command.rights.RightsCommand.AssignRole;
 import io.grantlog.command.rights.RightsCommand.GrantPolicy;
 import io.grantlog.command.role.RoleCommand.CreateRole;
@@ -49,13 +52,13 @@ public class BesideJCasbin {
   private final String[] subjects = new String[QUESTIONS];
   private final String[] permissions = new String[QUESTIONS];
   private final Enforcer enforcer = new Enforcer(Model.newModelFromString(MODEL));
-  private RealmState state = RealmState.unborn(Server.REALM);
+  private CompiledRights rights = Snapshot.unborn(Server.REALM).compiled();
   private int next;
 
   @Setup
   public void load() {
     int roles = users / 10;
-    state =
+    rights =
         Population.realmOf(
                 Stream.concat(
                     IntStream.range(0, roles)
@@ -83,7 +86,7 @@ public class BesideJCasbin {
                                         null,
                                         null,
                                         null)))))
-            .state();
+            .compiled();
     enforcer.enableLog(false);
     enforcer.addPolicies(
         IntStream.range(0, roles)
@@ -102,7 +105,7 @@ public class BesideJCasbin {
           "data" + (user + (allowed ? 0 : 1 + random.nextInt(roles - 1))) % roles + "/read";
       Report.require(
           i >= 200
-              || (InProcess.allows(state, subjects[i], permissions[i], RESOURCE) == allowed
+              || (InProcess.allows(rights, subjects[i], permissions[i], RESOURCE) == allowed
                   && enforcer.enforce(subjects[i], permissions[i]) == allowed),
           "The answers differ");
     }
@@ -111,7 +114,7 @@ public class BesideJCasbin {
   @Benchmark
   public boolean grantlog() {
     int i = next++ & (QUESTIONS - 1);
-    return InProcess.allows(state, subjects[i], permissions[i], RESOURCE);
+    return InProcess.allows(rights, subjects[i], permissions[i], RESOURCE);
   }
 
   @Benchmark

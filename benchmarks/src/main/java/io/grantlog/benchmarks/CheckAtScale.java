@@ -1,5 +1,8 @@
 package io.grantlog.benchmarks;
 
+import io.grantlog.kernel.compiled.CompiledRights;
+import io.grantlog.kernel.log.Snapshot;
+
 import io.grantlog.kernel.decision.Entity;
 import io.grantlog.kernel.realm.RealmState;
 import io.grantlog.kernel.value.FreeJson;
@@ -23,13 +26,13 @@ public class CheckAtScale {
   public int users;
 
   private final List<Asked> questions = new ArrayList<>();
-  private RealmState state = RealmState.unborn(Server.REALM);
+  private CompiledRights rights = Snapshot.unborn(Server.REALM).compiled();
   private int next;
 
   @Setup
   public void load() {
     Population population = new Population(users);
-    state = Population.realmOf(population.commands()).state();
+    rights = Population.realmOf(population.commands()).compiled();
     for (Population.Check check : population.checks(QUESTIONS)) {
       boolean element = questions.size() % 2 == 0;
       Asked asked =
@@ -41,7 +44,7 @@ public class CheckAtScale {
                   "17",
                   FreeJson.EMPTY.with("path", StringNode.valueOf(check.path()))));
       Report.require(
-          InProcess.allows(state, asked.user(), asked.action(), asked.resource())
+          InProcess.allows(rights, asked.user(), asked.action(), asked.resource())
               == check.allowed(),
           "A wrong answer");
       questions.add(asked);
@@ -51,6 +54,6 @@ public class CheckAtScale {
   @Benchmark
   public boolean policyOrWorkspace() {
     Asked asked = questions.get(next++ & (QUESTIONS - 1));
-    return InProcess.allows(state, asked.user(), asked.action(), asked.resource());
+    return InProcess.allows(rights, asked.user(), asked.action(), asked.resource());
   }
 }

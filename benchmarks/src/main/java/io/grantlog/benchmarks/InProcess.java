@@ -1,5 +1,7 @@
 package io.grantlog.benchmarks;
 
+import io.grantlog.kernel.compiled.CompiledRights;
+
 import static java.util.Objects.requireNonNull;
 
 import io.grantlog.kernel.decision.Action;
@@ -33,13 +35,14 @@ final class InProcess {
                     .include(InProcess.class.getPackageName())
                     .mode(org.openjdk.jmh.annotations.Mode.AverageTime)
                     .timeUnit(TimeUnit.MICROSECONDS)
-                    .forks(1)
-                    .warmupIterations(2)
-                    .warmupTime(TimeValue.seconds(2))
-                    .measurementIterations(3)
-                    .measurementTime(TimeValue.seconds(1))
-                    // Loading leaves the data strewn among garbage.
-                    .shouldDoGC(true)
+                    .forks(2)
+.warmupIterations(2)
+.warmupTime(TimeValue.seconds(2))
+.measurementIterations(3)
+.measurementTime(TimeValue.seconds(1))
+// Loading leaves the data strewn among garbage.
+.shouldDoGC(true)
+
                     .shouldFailOnError(true)
                     .verbosity(VerboseMode.SILENT)
                     .build())
@@ -72,13 +75,7 @@ final class InProcess {
   }
 
   /** A whole check, from the names in the question to the decision. */
-  static boolean allows(RealmState state, String user, String action, Entity resource) {
-    return new Question(
-            Subject.at(state, state.time(), new Entity(Entity.USER, user, FreeJson.EMPTY)),
-            Action.named(action),
-            ResourceFacts.of(state, resource),
-            Context.EMPTY)
-        .decide()
-        .allows();
-  }
+  static boolean allows(CompiledRights rights, String user, String action, Entity resource) {
+  return rights.decide(rights.state().time(), new Entity(Entity.USER, user, FreeJson.EMPTY), Action.named(action), ResourceFacts.of(rights.state(), resource), Context.EMPTY).allows();
+}
 }

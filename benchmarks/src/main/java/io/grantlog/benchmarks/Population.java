@@ -151,10 +151,9 @@ record Population(int users) {
     inChanges(
         Stream.concat(Stream.of(new CreateRealm()), commands),
         change -> {
-          Decided decided =
-              decider.decide(
-                  requireNonNull(realm.get()), Caller.root(Server.REALM), change, Instant.now());
-          realm.set(new Snapshot(decided.state(), "", decided.vault()));
+          Snapshot before = requireNonNull(realm.get());
+Decided decided = decider.decide(before, Caller.root(Server.REALM), change, Instant.now());
+realm.set(before.next(decided.state(), decided.touched(), "", decided.vault()));
         });
     return requireNonNull(realm.get());
   }

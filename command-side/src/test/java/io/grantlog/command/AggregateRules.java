@@ -66,7 +66,7 @@ abstract class AggregateRules<T> {
 
   private void run(Command command) {
     Decided decided = DECIDER.decide(snapshot, Caller.root(REALM), Change.of(command), NOW);
-    snapshot = new Snapshot(decided.state(), snapshot.hash(), decided.vault());
+    snapshot = snapshot.next(decided.state(), decided.touched(), snapshot.hash(), decided.vault());
   }
 
   final Then when(String command) {

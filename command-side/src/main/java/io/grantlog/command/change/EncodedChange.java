@@ -55,6 +55,8 @@ public record EncodedChange(
       }
     }
     return new EncodedChange(
-        new Snapshot(decided.state(), hash, decided.vault()), events, privateRecords);
+        before.next(decided.state(), decided.touched(), hash, decided.vault()),
+        events,
+        privateRecords);
   }
 }

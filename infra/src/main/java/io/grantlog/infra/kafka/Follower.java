@@ -81,17 +81,11 @@ public final class Follower implements AutoCloseable {
   public void start(List<PartitionImage> images, BiConsumer<AppliedChange, Snapshot> listener) {
     for (PartitionImage image : images) {
       resumeAt.put(new TopicPartition(Topics.EVENTS, image.partition()), image.nextOffset());
-      image
-          .realms()
-          .forEach(
-              position ->
-                  feeds.put(position.state().realm(), new RealmFeed(position, Vault.EMPTY)));
-      image
-          .realms()
-          .forEach(
-              position ->
-                  held.get(image.partition())
-                      .resume(requireNonNull(feeds.get(position.state().realm())), position));
+      for (Position position : image.realms()) {
+  RealmFeed feed = new RealmFeed(position);
+  feeds.put(position.state().realm(), feed);
+  held.get(image.partition()).resume(feed, position);
+}
     }
     thread = new Thread(() -> run(listener), "follower");
     thread.setUncaughtExceptionHandler(
@@ -146,15 +140,14 @@ public final class Follower implements AutoCloseable {
     }
   }
 
-  private List<ConsumerRecord<String, byte[]>> ofServedRealms(
-      ConsumerRecords<String, byte[]> polled) {
-    List<ConsumerRecord<String, byte[]>> wanted = new ArrayList<>(polled.count());
+  private List<ReadAhead.Owned> ofServedRealms(ConsumerRecords<String, byte[]> polled) {
+    List<ReadAhead.Owned> wanted = new ArrayList<>(polled.count());
     for (ConsumerRecord<String, byte[]> record : polled) {
       Id realm = Records.realmOf(record);
       if (realm == null) {
         acceptUnowned(record);
-      } else if (served.test(realm)) {
-        wanted.add(record);
+      } else if (served.test(realm) && !realms.isHalted(realm)) {
+        wanted.add(new ReadAhead.Owned(realm, record));
       }
     }
     return wanted;
@@ -162,10 +155,11 @@ public final class Follower implements AutoCloseable {
 
   private void accept(ReadAhead.Read read) {
     ConsumerRecord<String, byte[]> record = read.record();
-    Id realm = requireNonNull(Records.realmOf(record));
+    Id realm = read.realm();
+    // An earlier record of the same poll may have halted it.
     if (!realms.isHalted(realm)) {
       RealmFeed feed =
-          feeds.computeIfAbsent(realm, id -> new RealmFeed(Position.start(id), Vault.EMPTY));
+          feeds.computeIfAbsent(realm, id -> new RealmFeed(Position.start(id)));
       try {
         if (record.partition() != topics.partitionOf(realm)) {
           throw new BrokenLogException(

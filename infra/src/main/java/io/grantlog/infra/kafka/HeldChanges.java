@@ -82,7 +82,7 @@ final class HeldChanges {
         return;
       }
       queue.remove();
-      receiver.accept(first.change(), first.feed().snapshotAfter(first.change()));
+      receiver.accept(first.change(), first.feed().release(first.change()));
     }
   }
 

@@ -1,47 +1,66 @@
 package io.grantlog.infra.kafka;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.grantlog.kernel.log.ParsedRecord;
 import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.ForkJoinPool;
-import java.util.concurrent.ForkJoinTask;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.FutureTask;
+import io.grantlog.kernel.value.Id;
+import org.apache.kafka.common.errors.InterruptException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import io.grantlog.kernel.log.ParsedRecord;
+import static java.util.Objects.requireNonNullElse;
 
 /** Parses a long run of records on other cores, while the follower folds the first of them. */
 final class ReadAhead {
-  private static final int CHUNK = 128;
+  private static final int CHUNK = 64;
 
-  /** A record of a realm, with its parsed event unless it is a private value. */
-  record Read(ConsumerRecord<String, byte[]> record, @Nullable ParsedRecord parsed) {}
+  /** A record, and the realm that its key names. */
+  record Owned(Id realm, ConsumerRecord<String, byte[]> record) {}
+
+  /** The same, with its parsed event unless it is a private value. */
+  record Read(Id realm, ConsumerRecord<String, byte[]> record, @Nullable ParsedRecord parsed) {}
 
   private ReadAhead() {}
 
   /** Gives the records to the reader in their order, on this thread. */
-  static void forEach(List<ConsumerRecord<String, byte[]>> records, Consumer<Read> reader) {
-    List<ForkJoinTask<List<Read>>> later = new ArrayList<>();
-    for (int from = CHUNK; from < records.size(); from += CHUNK) {
-      List<ConsumerRecord<String, byte[]>> chunk =
-          records.subList(from, Math.min(from + CHUNK, records.size()));
-      later.add(ForkJoinPool.commonPool().submit(() -> parse(chunk)));
+  static void forEach(List<Owned> records, Consumer<Read> reader) {
+    List<FutureTask<List<Read>>> chunks = new ArrayList<>();
+    for (int from = 0; from < records.size(); from += CHUNK) {
+      List<Owned> chunk = records.subList(from, Math.min(from + CHUNK, records.size()));
+      chunks.add(new FutureTask<>(() -> chunk.stream().map(ReadAhead::parse).toList()));
     }
-    parse(records.subList(0, Math.min(CHUNK, records.size()))).forEach(reader);
-    later.forEach(task -> task.join().forEach(reader));
+    // A task runs once, for the first thread that comes to it.
+    for (int helper = 0; helper < Math.min(chunks.size() - 1, ForkJoinPool.getCommonPoolParallelism()); helper++) {
+      ForkJoinPool.commonPool().execute(() -> chunks.forEach(FutureTask::run));
+    }
+    for (int due = 0; due < chunks.size(); due++) {
+      for (int next = due; next < chunks.size() && !chunks.get(due).isDone(); next++) {
+        chunks.get(next).run();
+      }
+      resultOf(chunks.get(due)).forEach(reader);
+    }
   }
 
-  private static List<Read> parse(List<ConsumerRecord<String, byte[]>> records) {
-    return records.stream()
-        .map(
-            record ->
-                new Read(
-                    record,
-                    record.topic().equals(Topics.PRIVATE)
-                        ? null
-                        : ParsedRecord.of(
-                            requireNonNullElse(record.value(), new byte[0]), record.offset())))
-        .toList();
+  private static List<Read> resultOf(FutureTask<List<Read>> chunk) {
+    try {
+      return chunk.get();
+    } catch (ExecutionException e) {
+      throw new IllegalStateException("Parsing the log failed", e.getCause());
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  private static Read parse(Owned owned) {
+    ConsumerRecord<String, byte[]> record = owned.record();
+    return new Read(
+        owned.realm(),
+        record,
+        record.topic().equals(Topics.PRIVATE)
+            ? null
+            : ParsedRecord.of(requireNonNullElse(record.value(), new byte[0]), record.offset()));
   }
 }

@@ -13,13 +13,15 @@ import org.jspecify.annotations.Nullable;
 /** One realm as the follower has read it so far, from both topics. */
 final class RealmFeed {
   private final Replay replay;
-  private Vault vault;
+  private Snapshot released;
+private Vault vault;
   private long revision;
   private long privateRevision;
 
-  RealmFeed(Position from, Vault vault) {
-    this.replay = new Replay(from);
-    this.vault = vault;
+  RealmFeed(Position from) {
+this.replay = new Replay(from);
+this.vault = Vault.EMPTY;
+this.released = Snapshot.of(from.state(), from.hash(), vault);
     this.revision = from.state().revision();
   }
 
@@ -56,7 +58,9 @@ final class RealmFeed {
     return privateRevision >= change.lastPrivateRevision();
   }
 
-  Snapshot snapshotAfter(AppliedChange change) {
-    return new Snapshot(change.after().state(), change.after().hash(), vault);
-  }
+  /** Takes every change that {@link #accept} gave out, in that order. */
+Snapshot release(AppliedChange change) {
+  released = released.next(change.after().state(), change.touched(), change.after().hash(), vault);
+  return released;
+}
 }

@@ -1,5 +1,8 @@
 package io.grantlog.infra.snapshot;
 
+
+import io.grantlog.kernel.collection.OrderedSet;
+
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
@@ -92,8 +95,11 @@ final class StateCodec {
     kryo.addDefaultSerializer(
         Index.class,
         new AsItems<Index<Id, Id>>(
-            Index::entries, items -> fold(items, Index.<Id, Id>empty(), StateCodec::withEntry)));
+            Index::entries, items -> Index.of(items.stream().map(StateCodec::asEntry).toList())));
     kryo.addDefaultSerializer(
+        OrderedSet.class,
+new AsItems<OrderedSet<Id>>(set -> set, items -> fold(items, OrderedSet.<Id>empty(), StateCodec::withValue)));
+kryo.addDefaultSerializer(
         ById.class,
         new AsItems<ById<Object>>(
             StateCodec::pairsOf,
@@ -133,11 +139,16 @@ final class StateCodec {
   }
 
   @SuppressWarnings("unchecked") // An index never looks at its types, so Id stands for any.
-  private static Index<Id, Id> withEntry(Index<Id, Id> index, Object entry) {
-    return index.plus((Index.Entry<Id, Id>) entry);
-  }
+  private static Index.Entry<Id, Id> asEntry(Object entry) {
+  return (Index.Entry<Id, Id>) entry;
+}
 
-  private static List<Object> pairsOf(Map<?, ?> map) {
+  @SuppressWarnings("unchecked") // Only values of one type were written.
+private static <V extends Comparable<V>> OrderedSet<V> withValue(OrderedSet<V> set, Object value) {
+  return set.plus((V) value);
+}
+
+private static List<Object> pairsOf(Map<?, ?> map) {
     List<Object> pairs = new ArrayList<>(2 * map.size());
     map.forEach((key, value) -> Collections.addAll(pairs, key, value));
     return pairs;

@@ -70,7 +70,7 @@ public record FreshReplay(Snapshot snapshot, List<AppliedChange> changes, String
             return true;
           });
       return new FreshReplay(
-          new Snapshot(end.state(), end.hash(), vault.get()), changes, log.identity());
+          Snapshot.of(end.state(), end.hash(), vault.get()), changes, log.identity());
     }
   }
 

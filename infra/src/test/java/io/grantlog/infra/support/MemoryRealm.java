@@ -96,7 +96,7 @@ public final class MemoryRealm implements EventLog {
       if (applied != null) {
         timeMachine.remember(applied);
         realms.publish(
-            new Snapshot(applied.after().state(), applied.after().hash(), decided.vault()));
+            snapshot().next(applied.after().state(), applied.touched(), applied.after().hash(), decided.vault()));
       }
     }
     return decided;

@@ -2,9 +2,11 @@ package io.grantlog.query.authzen;
 
 import io.grantlog.kernel.access.Caller;
 import io.grantlog.kernel.access.Scope;
+import io.grantlog.kernel.compiled.CompiledRights;
 import io.grantlog.kernel.decision.Entity;
 import io.grantlog.kernel.decision.Subject;
 import io.grantlog.kernel.log.Realms;
+import io.grantlog.kernel.log.Snapshot;
 import io.grantlog.kernel.realm.AdminRights;
 import io.grantlog.query.history.AsOf;
 import io.grantlog.query.history.Moment;
@@ -15,18 +17,20 @@ import org.jspecify.annotations.Nullable;
 /** A caller with questions. All of them are answered from the one state that it starts with. */
 public final class Asker {
   private final Scope scope;
+  private final CompiledRights compiled;
   private final TimeMachine timeMachine;
 
   /** Makes an asker for each request. */
   public record Factory(Realms realms, TimeMachine timeMachine, Clock clock) {
     public Asker of(Caller caller) {
-      return new Asker(
-          Scope.of(caller, realms.existing(caller.realm()).state(), clock), timeMachine);
+      Snapshot snapshot = realms.existing(caller.realm());
+      return new Asker(Scope.of(caller, snapshot.state(), clock), snapshot.compiled(), timeMachine);
     }
   }
 
-  private Asker(Scope scope, TimeMachine timeMachine) {
+  private Asker(Scope scope, CompiledRights compiled, TimeMachine timeMachine) {
     this.scope = scope;
+    this.compiled = compiled;
     this.timeMachine = timeMachine;
   }
 
@@ -38,13 +42,22 @@ public final class Asker {
     return timeMachine.momentFor(scope, asOf);
   }
 
-  /** Everyone may ask about themselves; anyone else takes {@code check}. */
+  /** The rights of the present. */
+  CompiledRights compiled() {
+    return compiled;
+  }
+
   public Subject subject(Entity entity, @Nullable AsOf asOf) {
+    requireMayAskAbout(entity);
+    Moment moment = moment(asOf);
+    return Subject.at(moment.state(), moment.time(), entity);
+  }
+
+  /** Everyone may ask about themselves; anyone else takes {@code check}. */
+  void requireMayAskAbout(Entity entity) {
     if (!scope.rights().check() && !scope.user().id().equals(entity.userId())) {
       requireCheck();
     }
-    Moment moment = moment(asOf);
-    return Subject.at(moment.state(), moment.time(), entity);
   }
 
   void requireCheck() {

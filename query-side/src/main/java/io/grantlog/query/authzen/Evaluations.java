@@ -11,6 +11,7 @@ import io.grantlog.kernel.decision.ResourceFacts;
 import io.grantlog.kernel.decision.Subject;
 import io.grantlog.kernel.error.Code;
 import io.grantlog.kernel.error.Refusal;
+import io.grantlog.kernel.realm.RealmState;
 import io.grantlog.query.explain.Finding;
 import io.grantlog.query.explain.Trace;
 import io.grantlog.query.history.AsOf;
@@ -152,18 +153,27 @@ public final class Evaluations {
   }
 
   private Decision decide(Parts parts) {
-    Subject subject = subject(requireNonNull(parts.subject()), parts.setting().asOf());
+    Entity who = requireNonNull(parts.subject());
+    Action action = requireNonNull(parts.action());
+    Fields.Setting setting = parts.setting();
+    asker.requireMayAskAbout(who);
+    RealmState state =
+        setting.asOf() == null ? asker.scope().state() : subject(who, setting.asOf()).state();
+    ResourceFacts resource = ResourceFacts.of(state, requireNonNull(parts.resource()));
+    revision = Math.max(revision, state.revision());
+    Reason settled =
+        setting.asOf() == null && !setting.explain()
+            ? asker.compiled().settle(who, action, resource, setting.context())
+            : null;
+    if (settled != null) {
+      return new Decision(settled.allows(), null);
+    }
     Question question =
-        new Question(
-            subject,
-            requireNonNull(parts.action()),
-            ResourceFacts.of(subject.state(), requireNonNull(parts.resource())),
-            parts.setting().context());
+        new Question(subject(who, setting.asOf()), action, resource, setting.context());
     Reason reason = question.decide();
-    revision = Math.max(revision, subject.state().revision());
     return new Decision(
         reason.allows(),
-        parts.setting().explain()
+        setting.explain()
             ? new Why(reason, Trace.of(question, reason, asker.scope()), null)
             : null);
   }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toCollection;
 
 import io.grantlog.kernel.access.Scope;
+import io.grantlog.kernel.compiled.CompiledRights;
 import io.grantlog.kernel.decision.Action;
 import io.grantlog.kernel.decision.Entity;
 import io.grantlog.kernel.decision.Question;
@@ -11,7 +12,6 @@ import io.grantlog.kernel.decision.Reason;
 import io.grantlog.kernel.decision.ResourceFacts;
 import io.grantlog.kernel.decision.Subject;
 import io.grantlog.kernel.realm.Carrier;
-import io.grantlog.kernel.realm.Index;
 import io.grantlog.kernel.realm.RealmState;
 import io.grantlog.kernel.realm.Rule;
 import io.grantlog.kernel.value.Holder;
@@ -43,16 +43,14 @@ public final class Searches {
     asker.requireCheck();
     Moment moment = asker.moment(setting.asOf());
     ResourceFacts facts = ResourceFacts.of(moment.state(), resource);
+    CompiledRights compiled =
+        setting.asOf() == null ? asker.compiled() : CompiledRights.none(moment.state());
     Stream<String> allowed =
         candidates(moment.state(), wanted, page.after(), asker.scope())
             .filter(
                 id ->
-                    new Question(
-                            Subject.at(moment.state(), moment.time(), wanted.withId(id)),
-                            action,
-                            facts,
-                            setting.context())
-                        .decide()
+                    compiled
+                        .decide(moment.time(), wanted.withId(id), action, facts, setting.context())
                         .allows());
     return page.answer(
         moment.state().revision(),
@@ -163,7 +161,7 @@ public final class Searches {
   private static Stream<String> knownInRealm(RealmState state) {
     return Stream.of(
             state.configuration().definedPermissions(),
-            state.links().policyHolders().entries().stream().map(Index.Entry::key),
+            state.links().policyHolders().keys(),
             state.configuration().rules().values().stream().map(rule -> rule.action().value()))
         .flatMap(names -> names);
   }

@@ -15,7 +15,6 @@ import io.grantlog.kernel.value.Id;
 import io.grantlog.kernel.value.Text;
 import io.grantlog.query.web.Page;
 import java.util.List;
-import java.util.NavigableSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -83,13 +82,18 @@ record Outline(Snapshot snapshot, Scope scope) {
   /** Those whom a role or a profile is assigned to. */
   Page<Named> holdersOf(Holder bundle, @Nullable Holder after, int limit) {
     return page(
-        shown(beyond(snapshot.state().links().assignees().get(readable(bundle)), after)),
+        shown(snapshot.state().links().assignees().get(readable(bundle)).after(after)),
         limit,
         Named::holder);
   }
 
   private Stream<Group> childrenOf(Id parent, @Nullable Id after) {
-    return beyond(snapshot.state().links().children().get(parent), after)
+    return snapshot
+        .state()
+        .links()
+        .children()
+        .get(parent)
+        .after(after)
         .map(this::group)
         .filter(this::isReadable);
   }
@@ -133,10 +137,6 @@ record Outline(Snapshot snapshot, Scope scope) {
       return snapshot.vault().details(user.id()).generatedDisplayName(user.id());
     }
     return carrier instanceof Group group ? group.name() : ((Bundle) carrier).name();
-  }
-
-  private static <T> Stream<T> beyond(NavigableSet<T> all, @Nullable T after) {
-    return (after == null ? all : all.tailSet(after, false)).stream();
   }
 
   private static <T> Page<T> page(Stream<T> items, int limit, Function<T, Object> position) {

@@ -139,13 +139,13 @@ final class PermissionTrace {
         patterns.stream()
             .flatMap(
                 pattern ->
-                    state.links().policyHolders().get(pattern).descendingSet().stream()
+                    state
+                        .links()
+                        .policyHolders()
+                        .get(pattern)
+                        .from(holder -> holder.kind() != Holder.Kind.USER)
                         .limit(1_000))
-            .filter(
-                holder ->
-                    holder.kind() != Holder.Kind.USER
-                        && state.isLive(holder)
-                        && routes.caller().mayName(holder))
+            .filter(holder -> state.isLive(holder) && routes.caller().mayName(holder))
             .distinct()
             .limit(MAX_MISSES)
             .map(Text::quote)

@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
  * What has happened in a realm since a revision, kept so that the projector need not search for it.
  */
 final class Backlog {
-  private static final long MAX_EVENT_CHARS = 8 << 20;
+  private static final long MAX_EVENT_BYTES = 8 << 20;
 
   private final long since;
   private final Set<Holder> touched = new HashSet<>();
   private final List<StoredEvent> events = new ArrayList<>();
-  private long eventChars;
+  private long eventBytes;
   private Snapshot snapshot;
 
   /** A backlog that knows nothing of how the snapshot came about. */
@@ -39,8 +39,8 @@ final class Backlog {
   void add(AppliedChange change, Snapshot after) {
     snapshot = after;
     touched.addAll(change.touched().holders());
-    eventChars += change.events().stream().mapToLong(event -> event.json().length()).sum();
-    if (eventChars <= MAX_EVENT_CHARS) {
+    eventBytes += change.events().stream().mapToLong(event -> event.bytes().length).sum();
+    if (eventBytes <= MAX_EVENT_BYTES) {
       events.addAll(change.events());
     } else {
       events.clear();

@@ -129,7 +129,8 @@ final class Projection {
       log.readEvents(
           backlog.snapshot().state().realm(),
           offset,
-          (record, at) -> writer.add(StoredEvent.of(Envelope.parse(record), record, at)));
+          (record, at) ->
+              writer.add(StoredEvent.of(Envelope.parse(record).revision(), record, at)));
     }
     return writer.finish();
   }

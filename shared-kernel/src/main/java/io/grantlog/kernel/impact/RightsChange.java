@@ -13,6 +13,7 @@ import io.grantlog.kernel.value.Window;
 import java.time.Instant;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -45,8 +46,8 @@ public record RightsChange(List<HeldRight> gained, List<HeldRight> lost) {
     return edges;
   }
 
-  /** Every user whose rights the writes may have changed. */
-  public static SortedSet<Id> candidates(RealmState before, RealmState after, Touched touched) {
+  /** Every user whose rights the writes may have changed, in order. */
+  public static Set<Id> candidates(RealmState before, RealmState after, Touched touched) {
     if (touched.configuration()) {
       return after.carriers().users().ids();
     }

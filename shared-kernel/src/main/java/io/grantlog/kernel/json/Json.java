@@ -7,7 +7,6 @@ import io.grantlog.kernel.error.Code;
 import io.grantlog.kernel.value.Hashes;
 import io.grantlog.kernel.value.Times;
 import java.time.Instant;
-import java.util.Map;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.databind.DeserializationContext;
@@ -83,20 +82,10 @@ public final class Json {
         MAPPER.writer().with(JsonNodeFeature.WRITE_PROPERTIES_SORTED).writeValueAsBytes(node));
   }
 
-  /** The events of a change have the same time, so the last one that was read is kept. */
   private static final class TimeReader extends ValueDeserializer<Instant> {
-    private volatile Map.Entry<String, Instant> last =
-        Map.entry(Instant.EPOCH.toString(), Instant.EPOCH);
-
     @Override
     public Instant deserialize(JsonParser parser, DeserializationContext context) {
-      String text = parser.getString();
-      Map.Entry<String, Instant> known = last;
-      if (!known.getKey().equals(text)) {
-        known = Map.entry(text, Times.parse(text));
-        last = known;
-      }
-      return known.getValue();
+      return Times.parse(parser.getString());
     }
   }
 }

@@ -32,31 +32,29 @@ public final class Chain {
 
   /** Takes the next record, or throws {@link BrokenLogException}. */
   public StoredEvent accept(byte[] record, long offset) {
-    return accept(ParsedRecord.of(record, offset));
+    return accept(ParsedRecord.of(record, offset)).stored();
   }
 
-  StoredEvent accept(ParsedRecord record) {
-    StoredEvent event = record.event();
-    if (event == null) {
-      throw new BrokenLogException(revision + 1, "is not a readable event", record.failure());
+  ParsedRecord.Parsed accept(ParsedRecord record) {
+    if (record instanceof ParsedRecord.Unreadable unreadable) {
+      throw new BrokenLogException(revision + 1, "is not a readable event", unreadable.fault());
     }
-    Envelope envelope = event.envelope();
-    boolean jumps =
-        envelope.type().equals(RESTORED) && revision > 0 && envelope.revision() > revision;
-    if ((envelope.revision() != revision + 1 && !jumps) || !envelope.source().equals(source)) {
+    ParsedRecord.Parsed event = (ParsedRecord.Parsed) record;
+    long named = event.stored().revision();
+    boolean jumps = revision > 0 && named > revision && event.type().equals(RESTORED);
+    if ((named != revision + 1 && !jumps) || !event.source().equals(source)) {
       throw new BrokenLogException(
           revision + 1,
           "is missing or out of order: in its place is revision %d of %s"
-              .formatted(envelope.revision(), Text.quote(envelope.source())),
+              .formatted(named, Text.quote(event.source())),
           null);
     }
-    if (!envelope.prevhash().equals(hash)) {
+    if (!event.prevhash().equals(hash)) {
       throw new BrokenLogException(
           Math.max(1, revision), "does not have the hash that the chain gives for it", null);
     }
-
-    revision = envelope.revision();
-    hash = event.hash();
+    revision = named;
+    hash = event.stored().hash();
     return event;
   }
 }

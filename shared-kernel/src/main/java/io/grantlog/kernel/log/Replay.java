@@ -13,6 +13,7 @@ public final class Replay {
   private RealmState state;
   private List<StoredEvent> events = new ArrayList<>();
   private Touched touched = new Touched();
+  private String changeId = "";
   private long lastPrivateRevision;
 
   public Replay(Position from) {
@@ -25,16 +26,20 @@ public final class Replay {
     return accept(ParsedRecord.of(record, offset));
   }
 
-  public @Nullable AppliedChange accept(ParsedRecord record) {
-    StoredEvent stored = chain.accept(record);
-    Envelope envelope = stored.envelope();
-    if (!events.isEmpty() && !events.get(0).envelope().changeid().equals(envelope.changeid())) {
+  public @Nullable AppliedChange accept(ParsedRecord parsed) {
+    ParsedRecord.Parsed record = chain.accept(parsed);
+    StoredEvent stored = record.stored();
+
+    if (events.isEmpty()) {
+      changeId = record.changeid();
+    } else if (!changeId.equals(record.changeid())) {
       throw new BrokenLogException(
           stored.revision(), "starts a change before the last one has ended", null);
     }
     try {
-      Event event = envelope.event();
-      state = event.fold(state, envelope.time(), touched);
+      // Binding it again throws the reason why it is not understood.
+      Event event = record.event() != null ? record.event() : stored.envelope().event();
+      state = event.fold(state, record.time(), touched);
       lastPrivateRevision = event.privateKey() == null ? lastPrivateRevision : stored.revision();
     } catch (RuntimeException e) {
       throw new BrokenLogException(stored.revision(), "cannot be applied: " + e.getMessage(), e);
@@ -44,7 +49,7 @@ public final class Replay {
           stored.revision(), "says that the log resumes at " + state.revision(), null);
     }
     events.add(stored);
-    if (!envelope.changeend()) {
+    if (!record.changeend()) {
       return null;
     }
     AppliedChange change =

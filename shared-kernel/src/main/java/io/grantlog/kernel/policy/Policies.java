@@ -2,9 +2,10 @@ package io.grantlog.kernel.policy;
 
 import static java.util.Objects.requireNonNull;
 
+import io.grantlog.kernel.collection.HashTrie;
+import io.grantlog.kernel.collection.OrderedSet;
 import io.grantlog.kernel.value.Permission;
 import java.util.Collection;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -14,22 +15,37 @@ import org.pcollections.TreePMap;
 
 /** A holder's policies, indexed so that a question looks only at those that name its action. */
 public final class Policies {
+  /** The policies with one name or pattern. Mostly there is one, and then {@code only} has it. */
+  private record Named(String permission, @Nullable Policy only, PSortedMap<String, Policy> byId) {
+    static Named of(String permission, PSortedMap<String, Policy> byId) {
+      return new Named(permission, byId.size() == 1 ? byId.firstEntry().getValue() : null, byId);
+    }
+  }
+
   public static final Policies NONE =
-      new Policies(TreePMap.empty(), TreePMap.empty(), TreePMap.empty(), 0);
+      new Policies(
+          TreePMap.empty(),
+          HashTrie.keyedBy(Named::permission),
+          OrderedSet.<String>empty(),
+          TreePMap.empty(),
+          0);
 
   private final PSortedMap<String, Policy> byId;
-  private final PSortedMap<String, PSortedMap<String, Policy>> byPermission;
+  private final HashTrie<String, Named> byPermission;
+  private final OrderedSet<String> permissions;
   private final PSortedMap<String, Policy> inputReaders;
   private final int patterns;
 
   private Policies(
       PSortedMap<String, Policy> byId,
-      PSortedMap<String, PSortedMap<String, Policy>> byPermission,
+      HashTrie<String, Named> byPermission,
+      OrderedSet<String> permissions,
       PSortedMap<String, Policy> inputReaders,
       int patterns) {
     this.patterns = patterns;
     this.byId = byId;
     this.byPermission = byPermission;
+    this.permissions = permissions;
     this.inputReaders = inputReaders;
   }
 
@@ -39,8 +55,12 @@ public final class Policies {
 
   /** The policies with exactly this name or pattern. */
   public Collection<Policy> named(String permission) {
-    PSortedMap<String, Policy> named = byPermission.get(permission);
-    return named == null ? List.of() : named.values();
+    return namedById(permission).values();
+  }
+
+  private PSortedMap<String, Policy> namedById(String permission) {
+    Named named = byPermission.get(permission);
+    return named == null ? TreePMap.empty() : named.byId();
   }
 
   /** Whether a policy whose name or pattern matches passes the test. */
@@ -57,21 +77,22 @@ public final class Policies {
   }
 
   private boolean anyNamed(String permission, Predicate<Policy> test) {
-    PSortedMap<String, Policy> named = byPermission.get(permission);
-    // Mostly there is one, and then no iterator is needed.
-    return named != null
-        && (named.size() == 1
-            ? test.test(named.firstEntry().getValue())
-            : named.values().stream().anyMatch(test));
+    Named named = byPermission.candidateFor(permission);
+    if (named == null || !named.permission().equals(permission)) {
+      return false;
+    }
+    return named.only() != null
+        ? test.test(named.only())
+        : named.byId().values().stream().anyMatch(test);
   }
 
   /** All of them, in the order of their permissions. */
   public Stream<Policy> stream() {
-    return byPermission.values().stream().flatMap(named -> named.values().stream());
+    return permissions.stream().flatMap(permission -> named(permission).stream());
   }
 
   public Set<String> permissions() {
-    return byPermission.keySet();
+    return permissions;
   }
 
   public Collection<Policy> inputReaders() {
@@ -82,18 +103,19 @@ public final class Policies {
     String name = policy.permission().value();
     return new Policies(
         byId.plus(policy.id(), policy),
-        byPermission.plus(
-            name, byPermission.getOrDefault(name, TreePMap.empty()).plus(policy.id(), policy)),
+        byPermission.plus(Named.of(name, namedById(name).plus(policy.id(), policy))),
+        permissions.plus(name),
         policy.readsInputs() ? inputReaders.plus(policy.id(), policy) : inputReaders,
         patterns + (policy.permission().isPattern() ? 1 : 0));
   }
 
   public Policies minus(String id) {
     String name = requireNonNull(byId.get(id), id).permission().value();
-    PSortedMap<String, Policy> rest = requireNonNull(byPermission.get(name)).minus(id);
+    PSortedMap<String, Policy> rest = namedById(name).minus(id);
     return new Policies(
         byId.minus(id),
-        rest.isEmpty() ? byPermission.minus(name) : byPermission.plus(name, rest),
+        rest.isEmpty() ? byPermission.minus(name) : byPermission.plus(Named.of(name, rest)),
+        rest.isEmpty() ? permissions.minus(name) : permissions,
         inputReaders.minus(id),
         patterns - (name.endsWith("*") ? 1 : 0));
   }

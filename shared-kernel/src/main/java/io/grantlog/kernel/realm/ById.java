@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 import org.pcollections.PSortedMap;
 import org.pcollections.TreePMap;
@@ -82,6 +83,17 @@ public final class ById<V> extends AbstractMap<Id, V> {
     for (int at = 0; at < pairs.length; at += 2) {
       action.accept((Id) pairs[at], valueAfter(at));
     }
+  }
+
+  /** In order, and no further than the first that fails. */
+  public boolean allMatch(BiPredicate<Id, V> test) {
+    for (int at = 0; at < pairs.length; at += 2) {
+      if (!test.test((Id) pairs[at], valueAfter(at))) {
+        return false;
+      }
+    }
+    return tree == null
+        || tree.entrySet().stream().allMatch(entry -> test.test(entry.getKey(), entry.getValue()));
   }
 
   @Override

@@ -1,43 +1,100 @@
 package io.grantlog.kernel.realm;
 
-import java.util.Comparator;
+import io.grantlog.kernel.collection.Deferred;
+import io.grantlog.kernel.collection.HashTrie;
+import io.grantlog.kernel.collection.OrderedSet;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.pcollections.PSortedSet;
-import org.pcollections.TreePSet;
 
-/** An immutable map from a key to a sorted set. */
+/**
+ * An immutable map from a key to a sorted set. Its edits are {@link Deferred} twice: they are
+ * sorted by key when any set is read, and those of one key by value when that set is.
+ */
 public final class Index<K extends Comparable<K>, V extends Comparable<V>> {
   /** A key with its values, of which there is at least one. */
-  public record Entry<K, V>(K key, PSortedSet<V> values) {}
+  public record Entry<K, V extends Comparable<V>>(K key, OrderedSet<V> values) {}
 
-  private final HashTrie<K, Entry<K, V>> entries;
+  private record Growing<K, V extends Comparable<V>>(K key, Deferred<OrderedSet<V>, V> values) {}
 
-  private Index(HashTrie<K, Entry<K, V>> entries) {
-    this.entries = entries;
+  private record Edit<K, V>(List<K> keys, V value, boolean present) {}
+
+  private final Deferred<HashTrie<K, Growing<K, V>>, Edit<K, V>> sets;
+
+  private Index(Deferred<HashTrie<K, Growing<K, V>>, Edit<K, V>> sets) {
+    this.sets = sets;
   }
 
   public static <K extends Comparable<K>, V extends Comparable<V>> Index<K, V> empty() {
-    return new Index<>(new HashTrie<K, Entry<K, V>>(Entry::key));
+    return of(List.<Entry<K, V>>of());
   }
 
-  public PSortedSet<V> get(K key) {
-    Entry<K, V> entry = entries.get(key);
-    return entry == null ? TreePSet.<V>empty() : entry.values();
+  public static <K extends Comparable<K>, V extends Comparable<V>> Index<K, V> of(
+      List<Entry<K, V>> entries) {
+    HashTrie<K, Growing<K, V>> all = HashTrie.keyedBy(Growing::key);
+    for (Entry<K, V> entry : entries) {
+      all = all.plus(new Growing<>(entry.key(), entry.values().growing()));
+    }
+    return new Index<>(Deferred.<HashTrie<K, Growing<K, V>>, Edit<K, V>>of(all, Index::edited));
   }
 
-  /** In the order of their keys. */
+  public OrderedSet<V> get(K key) {
+    Growing<K, V> set = sets.get().get(key);
+    return set == null ? OrderedSet.<V>empty() : set.values().get();
+  }
+
+  /** In their order. */
+  public Stream<K> keys() {
+    return sets.get().values().map(Growing::key).sorted();
+  }
+
   public List<Entry<K, V>> entries() {
-    return entries.values().sorted(Comparator.comparing(Entry::key)).toList();
-  }
-
-  public Index<K, V> plus(Entry<K, V> entry) {
-    return new Index<>(entries.plus(entry));
+    return keys().map(key -> new Entry<>(key, get(key))).toList();
   }
 
   Index<K, V> with(K key, V value, boolean present) {
-    PSortedSet<V> values = present ? get(key).plus(value) : get(key).minus(value);
-    return values.isEmpty() ? new Index<>(entries.minus(key)) : plus(new Entry<>(key, values));
+    return new Index<>(sets.then(new Edit<>(List.of(key), value, present)));
+  }
+
+  Index<K, V> withUnderEach(List<K> keys, V value) {
+    return new Index<>(sets.then(new Edit<>(keys, value, true)));
+  }
+
+  private static <K extends Comparable<K>, V extends Comparable<V>>
+      HashTrie<K, Growing<K, V>> edited(HashTrie<K, Growing<K, V>> before, List<Edit<K, V>> edits) {
+    Map<K, List<Edit<K, V>>> byKey = new HashMap<>();
+    for (Edit<K, V> edit : edits) {
+      for (K key : edit.keys()) {
+        byKey.computeIfAbsent(key, first -> new ArrayList<>()).add(edit);
+      }
+    }
+    HashTrie<K, Growing<K, V>> after = before;
+    for (Map.Entry<K, List<Edit<K, V>>> ofOneKey : byKey.entrySet()) {
+      K key = ofOneKey.getKey();
+      Growing<K, V> old = after.get(key);
+      Deferred<OrderedSet<V>, V> values = old == null ? null : old.values();
+      for (Edit<K, V> edit : ofOneKey.getValue()) {
+        values = edited(values, edit);
+      }
+      after = values == null ? after.minus(key) : after.plus(new Growing<>(key, values));
+    }
+    return after;
+  }
+
+  /** Null stands for no values. Only a removal has to sort them, to see whether any is left. */
+  private static <V extends Comparable<V>> @Nullable Deferred<OrderedSet<V>, V> edited(
+      @Nullable Deferred<OrderedSet<V>, V> values, Edit<?, V> edit) {
+    if (values == null) {
+      return edit.present() ? OrderedSet.<V>empty().plus(edit.value()).growing() : null;
+    }
+    if (edit.present()) {
+      return values.then(edit.value());
+    }
+    OrderedSet<V> rest = values.get().minus(edit.value());
+    return rest.isEmpty() ? null : rest.growing();
   }
 
   @Override

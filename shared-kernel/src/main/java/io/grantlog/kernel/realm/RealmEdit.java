@@ -12,6 +12,7 @@ import io.grantlog.kernel.value.TreePath;
 import io.grantlog.kernel.value.Window;
 import io.grantlog.kernel.workspace.Workspace;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
@@ -129,21 +130,24 @@ public final class RealmEdit {
 
   /** Puts a new user in, as a member of the groups for good. */
   public void create(User user, Collection<Id> groups) {
+    List<Id> stored = new ArrayList<>(groups.size());
+    groups.forEach(group -> stored.add(storedId(group)));
+    links.members = links.members.withUnderEach(stored, user.id());
     put(
         user.edited(
-            draft -> {
-              for (Id each : groups) {
-                Id group = get(Holder.group(each)).holder().id();
-                draft.memberships = draft.memberships.with(group, Window.ALWAYS);
-                links.members = links.members.with(group, user.id(), true);
-              }
-            }));
+            draft ->
+                stored.forEach(
+                    group -> draft.memberships = draft.memberships.with(group, Window.ALWAYS))));
+  }
+
+  /** A million memberships then share a thousand ids. */
+  private Id storedId(Id group) {
+    return requireNonNull(carriers.groups().named(group.value()), group::toString).id();
   }
 
   /** Sets a membership, or ends it if the window is null. */
   public void membership(Id userId, Id groupId, @Nullable Window window) {
-    // The stored ids are used, so that a million memberships share a thousand of them.
-    Id group = get(Holder.group(groupId)).holder().id();
+    Id group = storedId(groupId);
     user(userId, user -> user.memberships = user.memberships.with(group, window));
     links.members =
         links.members.with(group, get(Holder.user(userId)).holder().id(), window != null);

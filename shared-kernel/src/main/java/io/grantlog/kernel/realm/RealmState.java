@@ -134,8 +134,11 @@ public record RealmState(
         .filter(user -> !user.deleted());
   }
 
-  /** Every user who holds what is on any of the holders, at any time. It may list a few more. */
-  public SortedSet<Id> usersUnder(Collection<Holder> holders) {
+  /**
+   * Every user who holds what is on any of the holders at any time, in order. It may list a few
+   * more.
+   */
+  public Set<Id> usersUnder(Collection<Holder> holders) {
     SortedSet<Id> users = new TreeSet<>();
     Set<Holder> seen = new HashSet<>();
     Deque<Holder> open = new ArrayDeque<>(holders);

@@ -57,6 +57,10 @@ public record Rights(
     return overrides.keySet().stream().filter(this::denies);
   }
 
+  public boolean hasGrantsOrDenials() {
+    return !policies.permissions().isEmpty() || !overrides.isEmpty() || !levels.isEmpty();
+  }
+
   /** Policies, {@code allow} overrides and what access levels give, all as policies. */
   public Stream<Policy> grants() {
     return Stream.concat(policies.stream(), impliedGrants());
@@ -128,7 +132,7 @@ public record Rights(
         policies,
         workspaces,
         languages,
-        roles.with(role, value.isEmpty() ? null : value),
+        roles.with(role, value.isEmpty() ? null : RoleAssignment.shared(value)),
         overrides,
         levels,
         settings);

@@ -2,55 +2,61 @@ package io.grantlog.kernel.realm;
 
 import static java.util.Objects.requireNonNull;
 
+import io.grantlog.kernel.collection.Deferred;
+import io.grantlog.kernel.collection.HashTrie;
+import io.grantlog.kernel.collection.OrderedSet;
 import io.grantlog.kernel.value.Id;
 import java.util.AbstractMap;
 import java.util.AbstractSet;
 import java.util.Iterator;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.pcollections.PSortedSet;
-import org.pcollections.TreePSet;
 
 /**
- * The carriers of one kind, immutable, by id and in the order of their ids.
- *
- * <p>Look-ups go through a hash trie, and the sorted set only gives the order. Nothing is ever
+ * The carriers of one kind, immutable, by id and in the order of their ids. Nothing is ever
  * removed, since deleted carriers are kept.
  */
 public final class Table<V extends Carrier> extends AbstractMap<Id, V> {
   private final HashTrie<String, V> byName;
-  private final PSortedSet<Id> ids;
+  private final Deferred<OrderedSet<Id>, Id> ids;
+  private final int size;
 
-  private Table(HashTrie<String, V> byName, PSortedSet<Id> ids) {
+  private Table(HashTrie<String, V> byName, Deferred<OrderedSet<Id>, Id> ids, int size) {
     this.byName = byName;
     this.ids = ids;
+    this.size = size;
   }
 
   public static <V extends Carrier> Table<V> empty() {
     return new Table<>(
-        new HashTrie<String, V>(carrier -> carrier.holder().id().value()), TreePSet.empty());
+        HashTrie.<String, V>keyedBy(Table::nameOf), OrderedSet.<Id>empty().growing(), 0);
+  }
+
+  private static String nameOf(Carrier carrier) {
+    return carrier.holder().id().value();
   }
 
   public @Nullable V named(String id) {
-    return byName.get(id);
+    V candidate = byName.candidateFor(id);
+    return candidate != null && nameOf(candidate).equals(id) ? candidate : null;
   }
 
   public Table<V> plus(V carrier) {
     Id id = carrier.holder().id();
-    return new Table<>(byName.plus(carrier), named(id.value()) == null ? ids.plus(id) : ids);
+    return named(id.value()) == null
+        ? new Table<>(byName.plus(carrier), ids.then(id), size + 1)
+        : new Table<>(byName.plus(carrier), ids, size);
   }
 
-  public NavigableSet<Id> ids() {
-    return ids;
+  public OrderedSet<Id> ids() {
+    return ids.get();
   }
 
   /** In the order of their ids, starting after the given one. */
   public Stream<V> after(@Nullable Id id) {
-    return (id == null ? ids : ids.tailSet(id, false))
-        .stream().map(each -> requireNonNull(named(each.value())));
+    return ids().after(id).map(each -> requireNonNull(named(each.value())));
   }
 
   @Override
@@ -73,7 +79,7 @@ public final class Table<V extends Carrier> extends AbstractMap<Id, V> {
 
       @Override
       public int size() {
-        return ids.size();
+        return size;
       }
     };
   }

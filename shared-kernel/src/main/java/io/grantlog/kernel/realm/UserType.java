@@ -26,14 +26,17 @@ public record UserType(@JsonValue String value) {
   public static final UserType EMAIL_GUEST = new UserType("emailGuest");
   public static final UserType LINK_GUEST = new UserType("linkGuest");
 
-  @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
   public UserType {
     if (!BUILT_IN.contains(value) && !value.matches("custom-[A-Za-z0-9_.-]{1,64}")) {
       throw Code.INVALID.because(
           "A user type is one of %s or custom-NAME, not %s", BUILT_IN, Text.quote(value));
     }
-    // A million users then share one string.
-    value = value.intern();
+  }
+
+  /** Most users are regular, and then they share one object. */
+  @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
+  public static UserType named(String value) {
+    return value.equals(REGULAR.value) ? REGULAR : new UserType(value);
   }
 
   public boolean isGuest() {

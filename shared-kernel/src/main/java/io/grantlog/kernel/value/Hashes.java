@@ -2,6 +2,7 @@ package io.grantlog.kernel.value;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
@@ -10,6 +11,11 @@ import java.util.HexFormat;
 /** SHA-256 in lower-case hex, and unguessable tokens. */
 public final class Hashes {
   private static final SecureRandom RANDOM = new SecureRandom();
+  private static final byte[] HEX_DIGITS = "0123456789abcdef".getBytes(UTF_8);
+
+  /** Looking the algorithm up takes as long as hashing a key. */
+  private static final ThreadLocal<MessageDigest> SHA_256 =
+      ThreadLocal.withInitial(Hashes::newSha256);
 
   private Hashes() {}
 
@@ -22,7 +28,13 @@ public final class Hashes {
   }
 
   public static String sha256(byte[] bytes) {
-    return HexFormat.of().formatHex(newSha256().digest(bytes));
+    byte[] digest = SHA_256.get().digest(bytes);
+    byte[] hex = new byte[2 * digest.length];
+    for (int i = 0; i < digest.length; i++) {
+      hex[2 * i] = HEX_DIGITS[(digest[i] >> 4) & 15];
+      hex[2 * i + 1] = HEX_DIGITS[digest[i] & 15];
+    }
+    return new String(hex, StandardCharsets.ISO_8859_1);
   }
 
   public static String sha256(String text) {

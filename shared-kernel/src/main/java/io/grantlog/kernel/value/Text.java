@@ -48,6 +48,9 @@ public final class Text {
 
   /** Returns the text in NFC, or refuses one that is empty, too long, unprintable or padded. */
   public static String name(String what, String text, int maxLength) {
+    if (!text.isEmpty() && text.length() <= maxLength && isAsciiWord(text)) {
+      return text;
+    }
     // NFC shrinks a text by less than this factor.
     String name = text.length() > 8 * maxLength ? text : nfc(text);
     if (name.isEmpty() || name.codePointCount(0, name.length()) > maxLength) {
@@ -75,6 +78,16 @@ public final class Text {
   /** Refuses an overlong name of a group, role or profile. */
   public static void requireDisplayName(@Nullable String name) {
     requireAtMost(256, "'name'", name);
+  }
+
+  /** Most names are, and then one pass shows that they meet every rule. */
+  private static boolean isAsciiWord(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) <= ' ' || text.charAt(i) > '~') {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static boolean isPrintable(String text) {

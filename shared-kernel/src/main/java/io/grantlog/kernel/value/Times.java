@@ -15,9 +15,23 @@ public final class Times {
   private static final Instant FIRST = Instant.parse("0000-01-01T00:00:00Z");
   private static final Instant END = Instant.parse("+10000-01-01T00:00:00Z");
 
+  private record Parsed(String text, Instant time) {}
+
+  /** The events of a change have the same time, so the last one that was read is kept. */
+  private static volatile Parsed last = new Parsed(Instant.EPOCH.toString(), Instant.EPOCH);
+
   private Times() {}
 
   public static Instant parse(String text) {
+    Parsed known = last;
+    if (!known.text().equals(text)) {
+      known = new Parsed(text, parseAnew(text));
+      last = known;
+    }
+    return known.time();
+  }
+
+  private static Instant parseAnew(String text) {
     try {
       Instant time =
           RFC_3339.matcher(text).matches() ? OffsetDateTime.parse(text).toInstant() : null;

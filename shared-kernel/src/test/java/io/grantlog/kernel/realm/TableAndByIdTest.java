@@ -11,7 +11,7 @@ import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 
 /** The two maps of the state's own, against the JDK's. */
-class CollectionsTest {
+class TableAndByIdTest {
   /** "Aa" and "BB" have the same hash, so a quarter of these ids collide whole. */
   private static Id randomId(SplittableRandom random) {
     return new Id(

@@ -1,0 +1,72 @@
+package io.grantlog.kernel.compiled;
+
+import io.grantlog.kernel.value.TreePath;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Looks for one permission on a user's card, and on the cards that it leads to. */
+final class CardWalk {
+  /** The engine visits no holder twice, so it is the better choice for a longer walk. */
+  private static final int MAX_CARDS = 64;
+
+  private final SharedCards shared;
+  private final String permission;
+  private final List<TreePath> paths;
+  private int cards;
+  private boolean inDoubt;
+
+  CardWalk(SharedCards shared, String permission, List<TreePath> paths) {
+    this.shared = shared;
+    this.permission = permission;
+    this.paths = paths;
+  }
+
+  /** Whether something was met that the cards cannot settle. */
+  boolean isInDoubt() {
+    return inDoubt;
+  }
+
+  boolean findsGrant(@Nullable Card card) {
+    if (card == null || ++cards > MAX_CARDS) {
+      inDoubt = true;
+      return false;
+    }
+    for (int link = 0; link < card.length(); link += SharedCards.LINK_LENGTH) {
+      if (findsGrant(shared.follow(card, link))) {
+        return true;
+      }
+    }
+    while (card.next()) {
+      boolean matches = matchesPermission(card);
+      if (card.next() && matches && termsAreMet(card)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean matchesPermission(Card name) {
+    return name.charAt(name.length() - 1) == '*'
+        ? permission.length() >= name.length() && name.starts(permission, name.length() - 1)
+        : name.is(permission);
+  }
+
+  private boolean termsAreMet(Card terms) {
+    if (terms.is(CardWriter.OTHER_TERMS)) {
+      inDoubt = true;
+      return false;
+    }
+    for (int i = 0; i < paths.size(); i++) {
+      if (terms.length() > 0 && isAtOrBelow(paths.get(i).value(), terms)) {
+        return true;
+      }
+    }
+    return terms.length() == 0;
+  }
+
+  private static boolean isAtOrBelow(String path, Card root) {
+    int length = root.length();
+    return root.starts(path, length)
+        && (length == 1 || path.length() == length || path.charAt(length) == '/');
+  }
+}

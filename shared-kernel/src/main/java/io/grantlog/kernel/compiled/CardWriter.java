@@ -1,0 +1,108 @@
+package io.grantlog.kernel.compiled;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.grantlog.kernel.policy.Limitation;
+import io.grantlog.kernel.policy.Policy;
+import io.grantlog.kernel.realm.Carrier;
+import io.grantlog.kernel.realm.Group;
+import io.grantlog.kernel.realm.Rights;
+import io.grantlog.kernel.realm.RoleAssignment;
+import io.grantlog.kernel.realm.User;
+import io.grantlog.kernel.value.Holder;
+import io.grantlog.kernel.value.Id;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a holder's card from their record alone, so that a change to one holder rewrites one card.
+ *
+ * <p>The first field links to the holders that it inherits from. Then come two fields for each
+ * grant: its name or pattern, and its terms. The terms are empty, or the root of a subtree, or
+ * {@link #OTHER_TERMS}.
+ */
+final class CardWriter {
+  /** For a grant with a window, a condition, or any limitation but a subtree alone. */
+  static final String OTHER_TERMS = "?";
+
+  private final SharedCards shared;
+  private final StringBuilder links = new StringBuilder();
+  private final StringBuilder grants = new StringBuilder();
+
+  private CardWriter(SharedCards shared) {
+    this.shared = shared;
+  }
+
+  /** Null for a holder whom a card cannot describe. */
+  static @Nullable String cardOf(Carrier carrier, SharedCards shared) {
+    CardWriter card = new CardWriter(shared);
+    boolean described =
+        carrier instanceof User user
+            ? card.addUser(user)
+            : carrier.deleted() || (card.addParentOf(carrier) && card.addRights(carrier.rights()));
+    return described
+        ? Card.appendField(new StringBuilder(), card.links).append(card.grants).toString()
+        : null;
+  }
+
+  private boolean addUser(User user) {
+    return user.isActive()
+        && !user.superAdmin()
+        && user.memberships()
+            .allMatch((group, window) -> window.isAlways() && link(Holder.group(group)))
+        && (user.profile() == null || link(Holder.profile(user.profile())))
+        && addRights(user.rights())
+        && link(Holder.group(user.type().isGuest() ? Id.GUESTS : Id.EVERYONE));
+  }
+
+  private boolean addParentOf(Carrier carrier) {
+    return !(carrier instanceof Group group)
+        || group.parent() == null
+        || link(Holder.group(group.parent()));
+  }
+
+  private boolean addRights(Rights rights) {
+    return rights
+            .roles()
+            .allMatch(
+                (role, assignments) ->
+                    assignments.equals(RoleAssignment.PLAINLY) && link(Holder.role(role)))
+        && (!rights.hasGrantsOrDenials()
+            || (rights.grants().allMatch(this::addGrant) && rights.denials().findAny().isEmpty()));
+  }
+
+  private boolean link(Holder holder) {
+    String link = shared.linkTo(holder);
+    links.append(requireNonNullElse(link, ""));
+    return link != null && fits();
+  }
+
+  private boolean addGrant(Policy grant) {
+    for (String terms : termsOf(grant)) {
+      Card.appendField(Card.appendField(grants, grant.permission().value()), terms);
+      if (!fits()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static Collection<String> termsOf(Policy grant) {
+    List<Limitation> limitations = grant.limitations().all();
+    if (grant.window().isAlways() && grant.condition() == null) {
+      if (limitations.isEmpty()) {
+        return List.of("");
+      }
+      if (limitations.size() == 1 && limitations.get(0).kind() == Limitation.Kind.SUBTREE) {
+        return limitations.get(0).values();
+      }
+    }
+    return List.of(OTHER_TERMS);
+  }
+
+  /** The limit also bounds the work of a change to a holder that has very much. */
+  private boolean fits() {
+    return links.length() + grants.length() < Card.MAX_LENGTH;
+  }
+}

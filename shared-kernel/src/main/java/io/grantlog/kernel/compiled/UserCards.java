@@ -1,0 +1,114 @@
+package io.grantlog.kernel.compiled;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable map from the ids of users to their {@link Card}s: a hash trie whose leaves are pages
+ * of a few cards, so that finding one is a single cache miss. It may decline to keep a card.
+ *
+ * <p>Each entry of a page is a field that holds a byte of the id's hash, the id as a field, and the
+ * card.
+ */
+final class UserCards {
+  static final UserCards NONE = new UserCards("");
+
+  private static final int BITS = 5;
+  private static final int WIDTH = 1 << BITS;
+
+  /** Where in an entry these are. */
+  private static final int TAG = 1;
+
+  private static final int ID = 2;
+
+  /** A longer page is split, unless it is one entry. */
+  private static final int USUAL_PAGE = 160;
+
+  /** Only ids that were chosen to collide make a page this long. Their cards are not kept. */
+  private static final int MAX_PAGE = 4 * Card.MAX_LENGTH;
+
+  /** Like every slot, it is a page or an array of slots. */
+  private final Object root;
+
+  private UserCards(Object root) {
+    this.root = root;
+  }
+
+  @Nullable Card find(String id) {
+    Object slot = root;
+    for (int hash = hashOf(id); !(slot instanceof String); hash >>>= BITS) {
+      slot = ((Object[]) slot)[hash & (WIDTH - 1)];
+    }
+    String page = (String) slot;
+    int at = indexOf(page, id);
+    return at == page.length()
+        ? null
+        : new Card(page, Card.endOfField(page, at + ID), Card.endOfField(page, at));
+  }
+
+  /** Replaces the user's card, or removes it if null. */
+  UserCards with(String id, @Nullable String card) {
+    StringBuilder entry = new StringBuilder();
+    if (card != null) {
+      Card.appendField(
+          entry, Card.appendField(new StringBuilder().append(tagOf(id)), id).append(card));
+    }
+    return new UserCards(with(root, id, entry.toString(), 0));
+  }
+
+  private static Object with(Object slot, String id, String entry, int shift) {
+    if (slot instanceof String page) {
+      int at = indexOf(page, id);
+      String others =
+          at == page.length()
+              ? page
+              : page.substring(0, at) + page.substring(Card.endOfField(page, at));
+      return others.length() > MAX_PAGE ? others : splitIfLong(others + entry, shift);
+    }
+    Object[] node = ((Object[]) slot).clone();
+    node[placeOf(id, shift)] = with(node[placeOf(id, shift)], id, entry, shift + BITS);
+    return node;
+  }
+
+  private static Object splitIfLong(String page, int shift) {
+    if (page.length() <= USUAL_PAGE
+        || Card.endOfField(page, 0) == page.length()
+        || shift >= Integer.SIZE) {
+      return page;
+    }
+    Object[] node = new Object[WIDTH];
+    Arrays.fill(node, "");
+    for (int at = 0; at < page.length(); at = Card.endOfField(page, at)) {
+      int place = placeOf(page.substring(at + ID + 1, Card.endOfField(page, at + ID)), shift);
+      node[place] = node[place] + page.substring(at, Card.endOfField(page, at));
+    }
+    Arrays.setAll(node, place -> splitIfLong((String) node[place], shift + BITS));
+    return node;
+  }
+
+  /** Where the user's entry begins, or the end of the page. */
+  private static int indexOf(String page, String id) {
+    char tag = tagOf(id);
+    int at = 0;
+    while (at < page.length()
+        && !(page.charAt(at + TAG) == tag
+            && page.charAt(at + ID) == id.length()
+            && page.startsWith(id, at + ID + 1))) {
+      at = Card.endOfField(page, at);
+    }
+    return at;
+  }
+
+  private static int placeOf(String id, int shift) {
+    return (hashOf(id) >>> shift) & (WIDTH - 1);
+  }
+
+  private static int hashOf(String id) {
+    return id.hashCode() ^ (id.hashCode() >>> 16);
+  }
+
+  /** Multiplying by an odd number carries every bit of the hash into the top byte. */
+  private static char tagOf(String id) {
+    return (char) ((id.hashCode() * 0x9E3779B9) >>> 24);
+  }
+}
