@@ -8,7 +8,7 @@ import java.net.InetSocketAddress;
 /** mongo-java-server, in memory. What it holds is rebuilt from the log at each start. */
 public record EmbeddedMongo(MongoServer server, int port) implements AutoCloseable {
   public static EmbeddedMongo start(int port) {
-    return start(port, new MemoryBackend());
+    return start(port, new PackedBackend());
   }
 
   public static EmbeddedMongo start(int port, MemoryBackend backend) {

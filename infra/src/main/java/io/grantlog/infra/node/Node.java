@@ -17,10 +17,10 @@ import io.grantlog.infra.web.WebServer;
 import io.grantlog.infra.writer.WriterContext;
 import io.grantlog.infra.writer.Writers;
 import io.grantlog.kernel.log.Realms;
-import io.grantlog.kernel.log.Signal;
 import io.grantlog.kernel.log.Threads;
 import io.grantlog.kernel.value.Id;
 import io.grantlog.query.history.TimeMachine;
+import io.grantlog.query.projection.Pace;
 import io.grantlog.query.projection.Projector;
 import io.grantlog.query.projection.ReadModel;
 import java.time.Clock;
@@ -78,8 +78,8 @@ public final class Node implements AutoCloseable {
       Accounts accounts = Accounts.open(settings, backends, realms, router, clock, closer);
       changes = accounts.changes();
 
-      Signal written = new Signal();
-      Projector projector = new Projector(backends.store(), log, realms, duty(), written);
+      Pace pace = new Pace();
+      Projector projector = new Projector(backends.store(), log, realms, duty(), pace);
       TimeMachine timeMachine = new TimeMachine(log, TimeMachine.USUAL_CHECKPOINTS);
       closer.add(projector).start();
       Snapshots snapshots =
@@ -113,7 +113,7 @@ public final class Node implements AutoCloseable {
                   writers,
                   decider,
                   timeMachine,
-                  new ReadModel(backends.store(), log, written),
+                  new ReadModel(backends.store(), log, pace),
                   projector,
                   freshness,
                   this::isReady,

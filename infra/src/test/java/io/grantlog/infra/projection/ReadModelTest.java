@@ -93,7 +93,7 @@ class ReadModelTest {
                             Yaml.change(
                                     "SetWorkspace: {holder: 'group:wide', tree: asset, actions:"
                                         + " [list], path: /"
-                                        + "p".repeat(4_000)
+                                        + "用".repeat(4_000)
                                         + n
                                         + "}")
                                 .path("commands")));

@@ -17,13 +17,13 @@ import io.grantlog.kernel.log.AppliedChange;
 import io.grantlog.kernel.log.EventLog;
 import io.grantlog.kernel.log.Position;
 import io.grantlog.kernel.log.Replay;
-import io.grantlog.kernel.log.Signal;
 import io.grantlog.kernel.log.Snapshot;
 import io.grantlog.kernel.log.StoredEvent;
 import io.grantlog.kernel.value.Holder;
 import io.grantlog.kernel.value.Id;
 import io.grantlog.kernel.vault.Vault;
 import io.grantlog.query.document.DocumentKind;
+import io.grantlog.query.projection.Pace;
 import io.grantlog.query.projection.ReadModel;
 import io.grantlog.query.projection.Store;
 import java.time.Duration;
@@ -89,7 +89,7 @@ public record FreshReplay(Snapshot snapshot, List<AppliedChange> changes, String
   /** Waits a bounded time until MongoDB holds exactly this realm's documents and events. */
   public void assertEqualsMongoDb(MongoDatabase database) {
     Store store = Store.live(database, true);
-    ReadModel model = new ReadModel(store, new Identity(logIdentity), new Signal());
+    ReadModel model = new ReadModel(store, new Identity(logIdentity), new Pace());
     await()
         .atMost(Duration.ofSeconds(60))
         .ignoreException(Refusal.class)

@@ -96,7 +96,12 @@ public final class MemoryRealm implements EventLog {
       if (applied != null) {
         timeMachine.remember(applied);
         realms.publish(
-            snapshot().next(applied.after().state(), applied.touched(), applied.after().hash(), decided.vault()));
+            snapshot()
+                .next(
+                    applied.after().state(),
+                    applied.touched(),
+                    applied.after().hash(),
+                    decided.vault()));
       }
     }
     return decided;

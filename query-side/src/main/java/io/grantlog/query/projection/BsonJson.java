@@ -1,14 +1,14 @@
 package io.grantlog.query.projection;
 
 import io.grantlog.kernel.json.Json;
+import java.util.Map;
 import java.util.Set;
-import org.bson.BsonArray;
-import org.bson.BsonBoolean;
+import org.bson.BsonBinaryWriter;
 import org.bson.BsonDocument;
-import org.bson.BsonInt32;
-import org.bson.BsonInt64;
-import org.bson.BsonString;
 import org.bson.BsonValue;
+import org.bson.BsonWriter;
+import org.bson.RawBsonDocument;
+import org.bson.io.BasicOutputBuffer;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.BooleanNode;
 import tools.jackson.databind.node.IntNode;
@@ -25,25 +25,49 @@ final class BsonJson {
 
   private BsonJson() {}
 
-  static BsonDocument toBson(JsonNode object) {
-    BsonDocument document = new BsonDocument();
-    object.forEachEntry(
-        (name, value) ->
-            document.append(
-                name, FREE.contains(name) ? new BsonString(value.toString()) : toValue(value)));
-    return document;
+  /** Encodes it at once, with no tree of BSON values in between. */
+  static RawBsonDocument toBson(JsonNode object) {
+    BasicOutputBuffer bytes = new BasicOutputBuffer(2_048);
+    try (BsonBinaryWriter writer = new BsonBinaryWriter(bytes)) {
+      write(object, writer);
+    }
+    return new RawBsonDocument(bytes.getInternalBuffer(), 0, bytes.size());
   }
 
-  private static BsonValue toValue(JsonNode node) {
-    return switch (node.getNodeType()) {
-      case OBJECT -> toBson(node);
-      case ARRAY -> new BsonArray(node.valueStream().map(BsonJson::toValue).toList());
-      case STRING -> new BsonString(node.stringValue());
-      case BOOLEAN -> BsonBoolean.valueOf(node.booleanValue());
-      case NUMBER ->
-          node.isInt() ? new BsonInt32(node.intValue()) : new BsonInt64(node.longValue());
+  private static void write(JsonNode node, BsonWriter writer) {
+    switch (node.getNodeType()) {
+      case OBJECT -> writeObject(node, writer);
+      case ARRAY -> {
+        writer.writeStartArray();
+        for (JsonNode item : node) {
+          write(item, writer);
+        }
+        writer.writeEndArray();
+      }
+      case STRING -> writer.writeString(node.stringValue());
+      case BOOLEAN -> writer.writeBoolean(node.booleanValue());
+      case NUMBER -> {
+        if (node.isInt()) {
+          writer.writeInt32(node.intValue());
+        } else {
+          writer.writeInt64(node.longValue());
+        }
+      }
       default -> throw new IllegalArgumentException("A record has no " + node.getNodeType());
-    };
+    }
+  }
+
+  private static void writeObject(JsonNode object, BsonWriter writer) {
+    writer.writeStartDocument();
+    for (Map.Entry<String, JsonNode> field : object.properties()) {
+      writer.writeName(field.getKey());
+      if (FREE.contains(field.getKey())) {
+        writer.writeString(field.getValue().toString());
+      } else {
+        write(field.getValue(), writer);
+      }
+    }
+    writer.writeEndDocument();
   }
 
   static ObjectNode toJson(BsonDocument document) {

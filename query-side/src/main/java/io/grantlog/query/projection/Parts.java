@@ -11,6 +11,8 @@ import org.bson.BsonDocument;
 import org.bson.BsonInt32;
 import org.bson.BsonString;
 import org.bson.BsonValue;
+import org.bson.RawBsonDocument;
+import org.bson.codecs.BsonDocumentCodec;
 
 /**
  * Splits a document that would come near MongoDB's 16 MB. Its lists move to documents of the
@@ -24,23 +26,27 @@ final class Parts {
 
   private Parts() {}
 
-  /** Empties the lists of a large document and returns them as parts; none for a small one. */
-  static List<BsonDocument> split(String collection, BsonDocument head) {
-    List<BsonDocument> parts = new ArrayList<>();
-    if (BsonJson.sizeOf(head) > MAX_BYTES) {
-      moveLists(
-          head,
-          "",
-          (field, items) ->
-              parts.add(
-                  new BsonDocument("_id", new BsonString(idOf(collection, head, parts.size())))
-                      .append("of", new BsonString(ownerOf(collection, head)))
-                      .append("revision", head.get("revision"))
-                      .append("field", new BsonString(field))
-                      .append("items", items)));
-      head.put(COUNT, new BsonInt32(parts.size()));
+  /** A document with its lists emptied, and those as parts. A small one stays whole. */
+  record Split(BsonDocument head, List<BsonDocument> parts) {}
+
+  static Split split(String collection, RawBsonDocument whole) {
+    if (whole.getByteBuffer().remaining() <= MAX_BYTES) {
+      return new Split(whole, List.of());
     }
-    return parts;
+    BsonDocument head = whole.decode(new BsonDocumentCodec());
+    List<BsonDocument> parts = new ArrayList<>();
+    moveLists(
+        head,
+        "",
+        (field, items) ->
+            parts.add(
+                new BsonDocument("_id", new BsonString(idOf(collection, head, parts.size())))
+                    .append("of", new BsonString(ownerOf(collection, head)))
+                    .append("revision", head.get("revision"))
+                    .append("field", new BsonString(field))
+                    .append("items", items)));
+    head.put(COUNT, new BsonInt32(parts.size()));
+    return new Split(head, parts);
   }
 
   private static void moveLists(

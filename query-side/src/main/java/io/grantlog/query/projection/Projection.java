@@ -18,6 +18,9 @@ import java.util.function.LongConsumer;
 import org.bson.BsonDocument;
 import org.bson.BsonInt64;
 import org.bson.BsonString;
+import org.bson.RawBsonDocument;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.ObjectNode;
 
 /**
  * Brings one realm's documents in one store up to a snapshot.
@@ -86,13 +89,17 @@ final class Projection {
     List<BsonDocument> heads = new ArrayList<>();
     long bytes = 0;
     for (int i = 0; i < ids.size(); i++) {
-      BsonDocument head =
-          new BsonDocument("_id", new BsonString(Store.idOf(realm, ids.get(i))))
-              .append("realm", new BsonString(realm.value()));
-      head.putAll(BsonJson.toBson(Json.tree(kind.render().apply(snapshot, ids.get(i)))));
-      store.replace(Parts.COLLECTION, Parts.split(kind.collection(), head));
-      heads.add(head);
-      bytes += BsonJson.sizeOf(head);
+      RawBsonDocument whole =
+          BsonJson.toBson(
+              JsonNodeFactory.instance
+                  .objectNode()
+                  .put("_id", Store.idOf(realm, ids.get(i)))
+                  .put("realm", realm.value())
+                  .setAll((ObjectNode) Json.tree(kind.render().apply(snapshot, ids.get(i)))));
+      Parts.Split split = Parts.split(kind.collection(), whole);
+      store.replace(Parts.COLLECTION, split.parts());
+      heads.add(split.head());
+      bytes += whole.getByteBuffer().remaining();
       if (heads.size() == BATCH || bytes > 16 << 20 || i == ids.size() - 1) {
         store.replace(kind.collection(), heads);
         if (hasParts) {

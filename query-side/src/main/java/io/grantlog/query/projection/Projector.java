@@ -42,7 +42,7 @@ public final class Projector implements AutoCloseable {
   private final EventLog log;
   private final Realms realms;
   private final Duty duty;
-  private final Signal written;
+  private final Pace pace;
   private final Signal due = new Signal();
   private final Map<Id, Backlog> backlogs = new ConcurrentHashMap<>();
   private final Map<Id, Long> projected = new ConcurrentHashMap<>();
@@ -52,12 +52,12 @@ public final class Projector implements AutoCloseable {
   private @Nullable Generation generation;
   private boolean failing;
 
-  public Projector(Store store, EventLog log, Realms realms, Duty duty, Signal written) {
+  public Projector(Store store, EventLog log, Realms realms, Duty duty, Pace pace) {
     this.store = store;
     this.log = log;
     this.realms = realms;
     this.duty = duty;
-    this.written = written;
+    this.pace = pace;
     this.rebuild = new Rebuild(store, log, realms, writing, due);
   }
 
@@ -103,7 +103,11 @@ public final class Projector implements AutoCloseable {
             watch();
             nextWatch = System.nanoTime() + WATCH_EVERY.toNanos();
           }
-          projectBacklogs();
+          if (store.guarded()) {
+            projectBacklogs();
+          } else {
+            pace.workAndRest(this::projectBacklogs, due);
+          }
         }
         due.await(realms.isReady() ? WATCH_EVERY : RETRY_AFTER, () -> due.firings() != seen);
       } catch (RuntimeException e) {
@@ -164,7 +168,7 @@ public final class Projector implements AutoCloseable {
       }
       Backlog backlog = backlogs.remove(realm);
       if (backlog != null && duty.projects(realm)) {
-        new Projection(store, generation, log, count -> written.fire()).advance(backlog);
+        new Projection(store, generation, log, count -> pace.written().fire()).advance(backlog);
         projected.put(realm, backlog.snapshot().revision());
       }
     } finally {

@@ -6,7 +6,6 @@ import io.grantlog.kernel.error.Code;
 import io.grantlog.kernel.json.Json;
 import io.grantlog.kernel.log.EventLog;
 import io.grantlog.kernel.log.Realms;
-import io.grantlog.kernel.log.Signal;
 import io.grantlog.kernel.log.Snapshot;
 import io.grantlog.kernel.realm.RealmState;
 import io.grantlog.kernel.value.Id;
@@ -33,14 +32,14 @@ public final class ReadModel {
 
   private final Store store;
   private final EventLog log;
-  private final Signal written;
+  private final Pace pace;
   private final Semaphore reading = new Semaphore(64);
 
-  /** The signal is this node's projector's. Another node's writes are found by polling. */
-  public ReadModel(Store store, EventLog log, Signal written) {
+  /** The pace is this node's projector's. Another node's writes are found by polling. */
+  public ReadModel(Store store, EventLog log, Pace pace) {
     this.store = store;
     this.log = log;
-    this.written = written;
+    this.pace = pace;
   }
 
   /** While there is no whole read model, the same documents are rendered from memory. */
@@ -98,12 +97,13 @@ public final class ReadModel {
     try {
       long deadline = System.nanoTime() + Realms.LONGEST_WAIT.toNanos();
       do {
-        long seen = written.firings();
+        long seen = pace.written().firings();
         Optional<T> value = orUnavailable(attempt);
         if (value.isPresent()) {
           return value.get();
         }
-        written.await(POLL, () -> written.firings() != seen);
+        pace.readerWaits();
+        pace.written().await(POLL, () -> pace.written().firings() != seen);
       } while (deadline - System.nanoTime() > 0 && !Thread.currentThread().isInterrupted());
       throw Code.UNAVAILABLE.because("MongoDB has not caught up with the log yet: retry shortly");
     } finally {
