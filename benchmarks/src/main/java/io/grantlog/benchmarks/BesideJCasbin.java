@@ -1,14 +1,12 @@
 package io.grantlog.benchmarks;
 
-import io.grantlog.kernel.compiled.CompiledRights;
-import io.grantlog.kernel.log.Snapshot;
-
 import io.grantlog.command.rights.RightsCommand.AssignRole;
 import io.grantlog.command.rights.RightsCommand.GrantPolicy;
 import io.grantlog.command.role.RoleCommand.CreateRole;
 import io.grantlog.command.user.UserCommand.CreateUser;
+import io.grantlog.kernel.compiled.CompiledRights;
 import io.grantlog.kernel.decision.Entity;
-import io.grantlog.kernel.realm.RealmState;
+import io.grantlog.kernel.log.Snapshot;
 import io.grantlog.kernel.value.FreeJson;
 import io.grantlog.kernel.value.Holder;
 import io.grantlog.kernel.value.Id;
@@ -115,6 +113,14 @@ public class BesideJCasbin {
   public boolean grantlog() {
     int i = next++ & (QUESTIONS - 1);
     return InProcess.allows(rights, subjects[i], permissions[i], RESOURCE);
+  }
+
+  /** What these questions would cost if the cards could not settle them. */
+  @Benchmark
+  public boolean engineAlone() {
+    int i = next++ & (QUESTIONS - 1);
+    return InProcess.allows(
+        CompiledRights.none(rights.state()), subjects[i], permissions[i], RESOURCE);
   }
 
   @Benchmark

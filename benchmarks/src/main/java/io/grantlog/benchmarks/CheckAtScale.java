@@ -1,10 +1,8 @@
 package io.grantlog.benchmarks;
 
 import io.grantlog.kernel.compiled.CompiledRights;
-import io.grantlog.kernel.log.Snapshot;
-
 import io.grantlog.kernel.decision.Entity;
-import io.grantlog.kernel.realm.RealmState;
+import io.grantlog.kernel.log.Snapshot;
 import io.grantlog.kernel.value.FreeJson;
 import java.util.ArrayList;
 import java.util.List;

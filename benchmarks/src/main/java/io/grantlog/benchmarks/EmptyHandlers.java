@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.grantlog.infra.embedded.Ports;
 import io.grantlog.infra.node.Resources;
 import io.grantlog.infra.web.CheckServer;
+import io.grantlog.infra.web.RequestThreads;
 import io.grantlog.query.web.Answer;
 import jakarta.servlet.Filter;
 import java.util.Map;
 import java.util.Properties;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.Ordered;
@@ -40,6 +42,14 @@ public class EmptyHandlers {
     SpringApplication application = new SpringApplication(EmptyHandlers.class);
     application.setDefaultProperties(settings);
     application.run();
+  }
+
+  @Bean
+  TomcatConnectorCustomizer threads() {
+    return connector ->
+        connector
+            .getProtocolHandler()
+            .setExecutor(RequestThreads.start(Runtime.getRuntime().availableProcessors()));
   }
 
   @Bean

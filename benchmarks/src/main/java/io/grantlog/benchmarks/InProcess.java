@@ -1,16 +1,12 @@
 package io.grantlog.benchmarks;
 
-import io.grantlog.kernel.compiled.CompiledRights;
-
 import static java.util.Objects.requireNonNull;
 
+import io.grantlog.kernel.compiled.CompiledRights;
 import io.grantlog.kernel.decision.Action;
 import io.grantlog.kernel.decision.Context;
 import io.grantlog.kernel.decision.Entity;
-import io.grantlog.kernel.decision.Question;
 import io.grantlog.kernel.decision.ResourceFacts;
-import io.grantlog.kernel.decision.Subject;
-import io.grantlog.kernel.realm.RealmState;
 import io.grantlog.kernel.value.FreeJson;
 import java.util.HashMap;
 import java.util.Map;
@@ -36,13 +32,12 @@ final class InProcess {
                     .mode(org.openjdk.jmh.annotations.Mode.AverageTime)
                     .timeUnit(TimeUnit.MICROSECONDS)
                     .forks(2)
-.warmupIterations(2)
-.warmupTime(TimeValue.seconds(2))
-.measurementIterations(3)
-.measurementTime(TimeValue.seconds(1))
-// Loading leaves the data strewn among garbage.
-.shouldDoGC(true)
-
+                    .warmupIterations(2)
+                    .warmupTime(TimeValue.seconds(2))
+                    .measurementIterations(3)
+                    .measurementTime(TimeValue.seconds(1))
+                    // Loading leaves the data strewn among garbage.
+                    .shouldDoGC(true)
                     .shouldFailOnError(true)
                     .verbosity(VerboseMode.SILENT)
                     .build())
@@ -62,6 +57,9 @@ final class InProcess {
         of.applyAsDouble("jCasbin100000"),
         of.applyAsDouble("grantlog100000"),
         "us");
+    Report.figure("  Without the cards, 1,000 users", of.applyAsDouble("engineAlone1000"), "us");
+    Report.figure(
+        "  Without the cards, 100,000 users", of.applyAsDouble("engineAlone100000"), "us");
     Report.ratio(
         "A check at 1,000,000 users : at 10,000",
         of.applyAsDouble("policyOrWorkspace1000000"),
@@ -76,6 +74,13 @@ final class InProcess {
 
   /** A whole check, from the names in the question to the decision. */
   static boolean allows(CompiledRights rights, String user, String action, Entity resource) {
-  return rights.decide(rights.state().time(), new Entity(Entity.USER, user, FreeJson.EMPTY), Action.named(action), ResourceFacts.of(rights.state(), resource), Context.EMPTY).allows();
-}
+    return rights
+        .decide(
+            rights.state().time(),
+            new Entity(Entity.USER, user, FreeJson.EMPTY),
+            Action.named(action),
+            ResourceFacts.of(rights.state(), resource),
+            Context.EMPTY)
+        .allows();
+  }
 }

@@ -192,10 +192,10 @@ final class LargeRealm {
       Threads.pause(Duration.ofMillis(200));
     }
 
-    Path grants = Writes.grants(scratch, POPULATION);
+    Path assignments = Writes.assignments(scratch, POPULATION);
     CompletableFuture<Endpoint.Load> writes =
         CompletableFuture.supplyAsync(
-            () -> server.realm().below("/v1/commands").load(grants, Writes.CLIENTS, 16));
+            () -> server.realm().below("/v1/commands").load(assignments, Writes.CLIENTS, 16));
     Threads.pause(Duration.ofSeconds(10));
     Report.ratio(
         "p99 of checks while 64 clients write : alone",

@@ -152,8 +152,9 @@ record Population(int users) {
         Stream.concat(Stream.of(new CreateRealm()), commands),
         change -> {
           Snapshot before = requireNonNull(realm.get());
-Decided decided = decider.decide(before, Caller.root(Server.REALM), change, Instant.now());
-realm.set(before.next(decided.state(), decided.touched(), "", decided.vault()));
+          Decided decided =
+              decider.decide(before, Caller.root(Server.REALM), change, Instant.now());
+          realm.set(before.next(decided.state(), decided.touched(), "", decided.vault()));
         });
     return requireNonNull(realm.get());
   }

@@ -1,8 +1,5 @@
 package io.grantlog.benchmarks;
 
-import io.grantlog.kernel.value.Id;
-import io.grantlog.kernel.realm.RealmState;
-
 import io.grantlog.infra.kafka.Follower;
 import io.grantlog.infra.kafka.KafkaClients;
 import io.grantlog.infra.kafka.KafkaEventLog;
@@ -25,7 +22,7 @@ import org.apache.kafka.common.TopicPartition;
 /** What it costs a query node to read a log, in time and in memory. */
 final class ReplayAndHeap {
   private static final int USERS = 200_000;
-private static final int WARM_UP_ROUNDS = 2;
+  private static final int WARM_UP_ROUNDS = 2;
 
   private ReplayAndHeap() {}
 
@@ -38,12 +35,13 @@ private static final int WARM_UP_ROUNDS = 2;
       List<Double> ours = new ArrayList<>();
       List<Double> theirs = new ArrayList<>();
       for (int round = 0; round < WARM_UP_ROUNDS + 7; round++) {
-  theirs.add(perSecond(events, () -> parseAll(kafka, events)));
-  ours.add(perSecond(events, () -> follow(kafka, topics, events, () -> {})));
-}
-Report.ratio(
+        theirs.add(perSecond(events, () -> parseAll(kafka, events)));
+        ours.add(perSecond(events, () -> follow(kafka, topics, events, () -> {})));
+      }
+      Report.ratio(
           "Replay : a bare consumer that parses the same JSON",
-          Report.median(ours.subList(WARM_UP_ROUNDS, ours.size())), Report.median(theirs.subList(WARM_UP_ROUNDS, theirs.size())),
+          Report.median(ours.subList(WARM_UP_ROUNDS, ours.size())),
+          Report.median(theirs.subList(WARM_UP_ROUNDS, theirs.size())),
           "events a second");
       long before = usedHeap();
       follow(
@@ -59,12 +57,12 @@ Report.ratio(
   }
 
   /** Neither side pays for collecting what the other has left. */
-private static double perSecond(long events, Runnable read) {
-  ManagementFactory.getMemoryMXBean().gc();
-  return events / Report.millisOf(read) * 1e3;
-}
+  private static double perSecond(long events, Runnable read) {
+    ManagementFactory.getMemoryMXBean().gc();
+    return events / Report.millisOf(read) * 1e3;
+  }
 
-private static void parseAll(KafkaClients kafka, long events) {
+  private static void parseAll(KafkaClients kafka, long events) {
     try (KafkaConsumer<String, byte[]> consumer = kafka.consumer(Map.of())) {
       consumer.assign(List.of(new TopicPartition(Topics.EVENTS, 0)));
       long revision = 0;
@@ -96,8 +94,8 @@ private static void parseAll(KafkaClients kafka, long events) {
           follower.awaitPassed(follower.allEnds(), Duration.ofMinutes(5))
               && realms.lastKnown(Server.REALM).revision() == events,
           "The replay did not reach the end");
-      
-whileLoaded.run();
+
+      whileLoaded.run();
     }
   }
 

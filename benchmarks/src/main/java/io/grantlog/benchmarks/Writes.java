@@ -16,18 +16,25 @@ import java.util.concurrent.atomic.AtomicInteger;
 final class Writes {
   static final int CLIENTS = 64;
 
+  /**
+   * Long enough for several of the projector's passes, so that its work is not pushed past the end.
+   */
+  private static final int ROUND_SECONDS = 15;
+
   private Writes() {}
 
-  /** Each line grants a permission that was never granted before to a random user. */
-  static Path grants(Path scratch, Population population) throws IOException {
+  /**
+   * Each line moves the end of a random user's membership to a time that it never had. So every
+   * command makes an event, and the realm does not grow with the speed of the server.
+   */
+  static Path assignments(Path scratch, Population population) throws IOException {
     return Files.write(
-        scratch.resolve("grants"),
+        scratch.resolve("assignments"),
         population.checks(20_000).stream()
             .map(
                 check ->
-                    "{\"type\":\"GrantPolicy\",\"holder\":\"user:u"
-                        + check.user()
-                        + "\",\"permission\":\"p@N\"}")
+                    "{\"type\":\"AssignGroup\",\"user\":\"u%d\",\"group\":\"%s\",\"until\":\"2100-01-01T00:00:00.@NZ\"}"
+                        .formatted(check.user(), Population.groupsOf(check.user()).get(0)))
             .toList());
   }
 
@@ -38,18 +45,21 @@ final class Writes {
       server.load(population.commands());
       Endpoint checks = server.checks();
       Endpoint commands = server.realm().below("/v1/commands");
-      Path grants = grants(scratch, population);
-      commands.load(grants, CLIENTS, 50);
+      Path assignments = assignments(scratch, population);
+      // On two busy cores the compiler takes this long.
+      commands.load(assignments, CLIENTS, 90);
+      bare.recordsPerSecond(CLIENTS, 5);
+      List<Double> catchUp = new ArrayList<>();
       List<Double> ours = new ArrayList<>();
       List<Double> theirs = new ArrayList<>();
-      for (int round = 0; round < 3; round++) {
+      for (int round = 0; round < 5; round++) {
         long before = server.realm().send("PUT", "").path("revision").longValue();
-        ours.add(commands.load(grants, CLIENTS, 5).perSecond());
+        ours.add(commands.load(assignments, CLIENTS, ROUND_SECONDS).perSecond());
         Report.require(
             server.realm().send("PUT", "").path("revision").longValue() - before
-                >= ours.get(round) * 4.9,
+                >= ours.get(round) * ROUND_SECONDS * 0.99,
             "Some commands made no event");
-        server.awaitMongoDb();
+        catchUp.add(Report.millisOf(server::awaitMongoDb));
         theirs.add(bare.recordsPerSecond(CLIENTS, 5));
       }
       Report.ratio(
@@ -57,6 +67,7 @@ final class Writes {
           Report.median(ours),
           Report.median(theirs),
           "a second");
+      Report.figure("  MongoDB then catches up in", Report.median(catchUp) / 1e3, "s");
 
       AtomicInteger number = new AtomicInteger();
       double untilShown =

@@ -4,6 +4,7 @@ import io.grantlog.command.aggregate.Result;
 import io.grantlog.kernel.access.Caller;
 import io.grantlog.kernel.error.Refusal;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Where changes are decided and made durable. */
@@ -31,6 +32,13 @@ public interface ChangeLog {
 
   /** Returns once the change is durable and this node's checks reflect it, or throws a refusal. */
   Accepted submit(Caller caller, Change change, @Nullable Idempotency idempotency);
+
+  /**
+   * The same without waiting; null, with nothing done, if even handing the change over may take
+   * time. The future completes on the writer's thread, so what depends on it must be quick.
+   */
+  @Nullable CompletableFuture<Accepted> offer(
+      Caller caller, Change change, @Nullable Idempotency idempotency);
 
   /** The change as the aggregates take it: with its passwords checked and hashed. */
   default Change prepare(Caller caller, Change change) {

@@ -15,6 +15,8 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -32,6 +34,18 @@ public final class CommandRoutes {
   private record ChangeAnswer(long revision, List<Result> results) {}
 
   private record DryRunAnswer(Impact impact) {}
+
+  private record Sent(Change change, ChangeLog.@Nullable Idempotency idempotency) {}
+
+  /** An answer, and the revision that it was given at. */
+  public record Reply(long revision, Object body) {
+    ResponseEntity<byte[]> as(HttpStatus status) {
+      return ResponseEntity.status(status)
+          .header(Realms.REVISION_HEADER, Long.toString(revision))
+          .contentType(MediaType.APPLICATION_JSON)
+          .body(Json.bytes(body));
+    }
+  }
 
   private final ChangeLog log;
   private final Decider decider;
@@ -52,37 +66,57 @@ public final class CommandRoutes {
     }
     caller.realm().requireUnreserved();
     ChangeLog.Accepted accepted = log.submit(caller, Change.of(new CreateRealm()), null);
-    return answer(
-        accepted.changedAnything() ? HttpStatus.CREATED : HttpStatus.OK,
-        accepted.revision(),
-        new RealmAnswer(caller.realm(), accepted.revision()));
+    return new Reply(accepted.revision(), new RealmAnswer(caller.realm(), accepted.revision()))
+        .as(accepted.changedAnything() ? HttpStatus.CREATED : HttpStatus.OK);
   }
 
   @PostMapping("/realms/{realm}/v1/commands")
   public ResponseEntity<byte[]> change(@RequestAttribute Caller caller, HttpServletRequest request)
       throws IOException {
+    return awaitReply(caller, read(caller, request)).as(HttpStatus.OK);
+  }
+
+  /**
+   * The same, mostly with no thread waiting for the commit. Where the calling thread does have to
+   * wait, it says so first.
+   */
+  public CompletableFuture<Reply> start(
+      Caller caller, HttpServletRequest request, Runnable beforeWaiting) throws IOException {
+    Sent sent = read(caller, request);
+    CompletableFuture<ChangeLog.Accepted> pending =
+        sent.change().dryRun() ? null : log.offer(caller, sent.change(), sent.idempotency());
+    if (pending != null) {
+      return pending.thenApply(CommandRoutes::replyTo);
+    }
+    beforeWaiting.run();
+    return CompletableFuture.completedFuture(awaitReply(caller, sent));
+  }
+
+  private Sent read(Caller caller, HttpServletRequest request) throws IOException {
     JsonInput.requireJsonType(request.getContentType());
     ObjectNode body =
         JsonInput.parseObject(
             JsonInput.read(
                 request.getInputStream(), request.getContentLengthLong(), Change.MAX_BYTES));
     Change change = parse(caller, body);
-    if (change.dryRun()) {
-      return dryRun(caller, change);
-    }
-    String key = request.getHeader("Idempotency-Key");
-    ChangeLog.Accepted accepted =
-        log.submit(
-            caller,
-            change,
-            key == null
-                ? null
-                : new ChangeLog.Idempotency(
-                    Text.name("An Idempotency-Key", key, 255), Json.fingerprint(body)));
-    return answer(
-        HttpStatus.OK,
-        accepted.revision(),
-        new ChangeAnswer(accepted.revision(), accepted.results()));
+    String key = change.dryRun() ? null : request.getHeader("Idempotency-Key");
+    return new Sent(
+        change,
+        key == null
+            ? null
+            : new ChangeLog.Idempotency(
+                Text.name("An Idempotency-Key", key, 255), Json.fingerprint(body)));
+  }
+
+  private Reply awaitReply(Caller caller, Sent sent) {
+    return sent.change().dryRun()
+        ? dryRun(caller, sent.change())
+        : replyTo(log.submit(caller, sent.change(), sent.idempotency()));
+  }
+
+  private static Reply replyTo(ChangeLog.Accepted accepted) {
+    return new Reply(
+        accepted.revision(), new ChangeAnswer(accepted.revision(), accepted.results()));
   }
 
   private Change parse(Caller caller, ObjectNode body) {
@@ -96,23 +130,15 @@ public final class CommandRoutes {
     }
   }
 
-  private ResponseEntity<byte[]> dryRun(Caller caller, Change change) {
+  private Reply dryRun(Caller caller, Change change) {
     Snapshot snapshot = realms.existing(caller.realm());
     Decided decided =
         decider.decide(snapshot, caller, log.prepare(caller, change), clock.instant());
     // Writing the events out refuses one that the real change would find too large.
     EncodedChange.of(snapshot, decided, caller, change);
-    return answer(
-        HttpStatus.OK,
+    return new Reply(
         snapshot.revision(),
         new DryRunAnswer(
             Impact.of(snapshot.state(), decided, caller.in(snapshot.state(), decided.time()))));
-  }
-
-  private static ResponseEntity<byte[]> answer(HttpStatus status, long revision, Object body) {
-    return ResponseEntity.status(status)
-        .header(Realms.REVISION_HEADER, Long.toString(revision))
-        .contentType(MediaType.APPLICATION_JSON)
-        .body(Json.bytes(body));
   }
 }

@@ -24,6 +24,7 @@ import io.grantlog.kernel.vault.PasswordHash;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +50,19 @@ public record AccountChangeLog(
             : new Idempotency(
                 idempotency.key(),
                 key.sign("body with a password", idempotency.fingerprint().getBytes(UTF_8)));
-    Accepted accepted = log.submit(caller, prepare(caller, change), keyed);
+    return postLettersOf(caller, log.submit(caller, prepare(caller, change), keyed));
+  }
+
+  @Override
+  public @Nullable CompletableFuture<Accepted> offer(
+      Caller caller, Change change, @Nullable Idempotency idempotency) {
+    CompletableFuture<Accepted> pending =
+        passwordsIn(change) > 0 ? null : log.offer(caller, change, idempotency);
+    return pending == null ? null : pending.thenApply(accepted -> postLettersOf(caller, accepted));
+  }
+
+  /** Returns the answer without them. */
+  private Accepted postLettersOf(Caller caller, Accepted accepted) {
     if (accepted.results().stream().allMatch(result -> result.letters() == null)) {
       return accepted;
     }

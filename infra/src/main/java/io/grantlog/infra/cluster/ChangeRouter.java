@@ -13,6 +13,7 @@ import io.grantlog.kernel.log.Threads;
 import io.grantlog.kernel.value.Id;
 import java.net.URI;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,13 @@ public record ChangeRouter(
           }
           return writers.submit(caller, change, idempotency);
         });
+  }
+
+  @Override
+  public @Nullable CompletableFuture<Accepted> offer(
+      Caller caller, Change change, @Nullable Idempotency idempotency) {
+    writers.requireKafka();
+    return writers.offer(caller, change, idempotency);
   }
 
   /** A node acknowledges only what its own checks reflect. */

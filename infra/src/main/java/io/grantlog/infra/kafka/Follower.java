@@ -1,7 +1,6 @@
 package io.grantlog.infra.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.grantlog.infra.node.StartupException;
 import io.grantlog.infra.snapshot.PartitionImage;
@@ -15,7 +14,6 @@ import io.grantlog.kernel.log.Snapshot;
 import io.grantlog.kernel.log.Threads;
 import io.grantlog.kernel.value.Id;
 import io.grantlog.kernel.value.Text;
-import io.grantlog.kernel.vault.Vault;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -82,10 +80,10 @@ public final class Follower implements AutoCloseable {
     for (PartitionImage image : images) {
       resumeAt.put(new TopicPartition(Topics.EVENTS, image.partition()), image.nextOffset());
       for (Position position : image.realms()) {
-  RealmFeed feed = new RealmFeed(position);
-  feeds.put(position.state().realm(), feed);
-  held.get(image.partition()).resume(feed, position);
-}
+        RealmFeed feed = new RealmFeed(position);
+        feeds.put(position.state().realm(), feed);
+        held.get(image.partition()).resume(feed, position);
+      }
     }
     thread = new Thread(() -> run(listener), "follower");
     thread.setUncaughtExceptionHandler(
@@ -158,8 +156,7 @@ public final class Follower implements AutoCloseable {
     Id realm = read.realm();
     // An earlier record of the same poll may have halted it.
     if (!realms.isHalted(realm)) {
-      RealmFeed feed =
-          feeds.computeIfAbsent(realm, id -> new RealmFeed(Position.start(id)));
+      RealmFeed feed = feeds.computeIfAbsent(realm, id -> new RealmFeed(Position.start(id)));
       try {
         if (record.partition() != topics.partitionOf(realm)) {
           throw new BrokenLogException(

@@ -1,17 +1,18 @@
 package io.grantlog.infra.kafka;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.grantlog.kernel.log.ParsedRecord;
+import io.grantlog.kernel.value.Id;
 import java.util.ArrayList;
-import java.util.function.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.FutureTask;
-import io.grantlog.kernel.value.Id;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.errors.InterruptException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.grantlog.kernel.log.ParsedRecord;
-import static java.util.Objects.requireNonNullElse;
 
 /** Parses a long run of records on other cores, while the follower folds the first of them. */
 final class ReadAhead {
@@ -33,7 +34,9 @@ final class ReadAhead {
       chunks.add(new FutureTask<>(() -> chunk.stream().map(ReadAhead::parse).toList()));
     }
     // A task runs once, for the first thread that comes to it.
-    for (int helper = 0; helper < Math.min(chunks.size() - 1, ForkJoinPool.getCommonPoolParallelism()); helper++) {
+    for (int helper = 0;
+        helper < Math.min(chunks.size() - 1, ForkJoinPool.getCommonPoolParallelism());
+        helper++) {
       ForkJoinPool.commonPool().execute(() -> chunks.forEach(FutureTask::run));
     }
     for (int due = 0; due < chunks.size(); due++) {

@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
 final class RealmFeed {
   private final Replay replay;
   private Snapshot released;
-private Vault vault;
+  private Vault vault;
   private long revision;
   private long privateRevision;
 
   RealmFeed(Position from) {
-this.replay = new Replay(from);
-this.vault = Vault.EMPTY;
-this.released = Snapshot.of(from.state(), from.hash(), vault);
+    this.replay = new Replay(from);
+    this.vault = Vault.EMPTY;
+    this.released = Snapshot.of(from.state(), from.hash(), vault);
     this.revision = from.state().revision();
   }
 
@@ -59,8 +59,9 @@ this.released = Snapshot.of(from.state(), from.hash(), vault);
   }
 
   /** Takes every change that {@link #accept} gave out, in that order. */
-Snapshot release(AppliedChange change) {
-  released = released.next(change.after().state(), change.touched(), change.after().hash(), vault);
-  return released;
-}
+  Snapshot release(AppliedChange change) {
+    released =
+        released.next(change.after().state(), change.touched(), change.after().hash(), vault);
+    return released;
+  }
 }

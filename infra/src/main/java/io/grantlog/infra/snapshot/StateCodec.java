@@ -1,13 +1,11 @@
 package io.grantlog.infra.snapshot;
 
-
-import io.grantlog.kernel.collection.OrderedSet;
-
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import com.esotericsoftware.kryo.util.MapReferenceResolver;
+import io.grantlog.kernel.collection.OrderedSet;
 import io.grantlog.kernel.condition.Condition;
 import io.grantlog.kernel.json.Json;
 import io.grantlog.kernel.policy.Policies;
@@ -98,8 +96,9 @@ final class StateCodec {
             Index::entries, items -> Index.of(items.stream().map(StateCodec::asEntry).toList())));
     kryo.addDefaultSerializer(
         OrderedSet.class,
-new AsItems<OrderedSet<Id>>(set -> set, items -> fold(items, OrderedSet.<Id>empty(), StateCodec::withValue)));
-kryo.addDefaultSerializer(
+        new AsItems<OrderedSet<Id>>(
+            set -> set, items -> fold(items, OrderedSet.<Id>empty(), StateCodec::withValue)));
+    kryo.addDefaultSerializer(
         ById.class,
         new AsItems<ById<Object>>(
             StateCodec::pairsOf,
@@ -140,15 +139,16 @@ kryo.addDefaultSerializer(
 
   @SuppressWarnings("unchecked") // An index never looks at its types, so Id stands for any.
   private static Index.Entry<Id, Id> asEntry(Object entry) {
-  return (Index.Entry<Id, Id>) entry;
-}
+    return (Index.Entry<Id, Id>) entry;
+  }
 
   @SuppressWarnings("unchecked") // Only values of one type were written.
-private static <V extends Comparable<V>> OrderedSet<V> withValue(OrderedSet<V> set, Object value) {
-  return set.plus((V) value);
-}
+  private static <V extends Comparable<V>> OrderedSet<V> withValue(
+      OrderedSet<V> set, Object value) {
+    return set.plus((V) value);
+  }
 
-private static List<Object> pairsOf(Map<?, ?> map) {
+  private static List<Object> pairsOf(Map<?, ?> map) {
     List<Object> pairs = new ArrayList<>(2 * map.size());
     map.forEach((key, value) -> Collections.addAll(pairs, key, value));
     return pairs;

@@ -23,6 +23,10 @@ final class BodyBudget {
     this.limit = limit;
   }
 
+  static boolean isFree(long declaredLength) {
+    return declaredLength >= 0 && declaredLength <= FREE_BYTES;
+  }
+
   /**
    * One request's share. A request that is alone may take more than all, so the stated limits hold
    * on any heap.
@@ -40,7 +44,7 @@ final class BodyBudget {
 
     /** The request, with its body charged as it is read. */
     HttpServletRequest charging(HttpServletRequest request) {
-      if (request.getContentLengthLong() >= 0 && request.getContentLengthLong() <= FREE_BYTES) {
+      if (isFree(request.getContentLengthLong())) {
         return request;
       }
       return new HttpServletRequestWrapper(request) {

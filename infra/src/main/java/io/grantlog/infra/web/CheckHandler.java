@@ -8,6 +8,7 @@ import io.grantlog.kernel.log.Realms;
 import io.grantlog.kernel.realm.Share;
 import io.grantlog.query.authzen.Asker;
 import io.grantlog.query.authzen.Evaluations;
+import io.grantlog.query.authzen.Fields;
 import io.grantlog.query.web.Answer;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.handler.codec.http.FullHttpRequest;
@@ -21,8 +22,7 @@ import tools.jackson.databind.node.ObjectNode;
  * Answers checks on the {@link CheckServer}, with the main port's authentication, limits and
  * freshness.
  */
-record CheckHandler(
-    Entrance entrance, Asker.Factory askers, Realms realms, Metrics metrics, BodyBudget budget)
+record CheckHandler(Entrance entrance, Asker.Factory askers, Metrics metrics, BodyBudget budget)
     implements CheckServer.Handler {
   private static final Logger LOG = LoggerFactory.getLogger(CheckHandler.class);
 
@@ -63,10 +63,7 @@ record CheckHandler(
     if (!mayWait
         && (batch
             || size > BodyBudget.FREE_BYTES
-            || !entrance.authenticator().isKey(token)
-            || (leastRevision != null
-                && Entrance.revisionIn(leastRevision)
-                    > realms.lastKnown(path.realm()).revision()))) {
+            || !entrance.admitsAtOnce(path, token, leastRevision))) {
       return null;
     }
     Caller caller = entrance.callerAt(path, token, leastRevision);
@@ -76,7 +73,7 @@ record CheckHandler(
         share.add(size);
       }
       ObjectNode body = JsonInput.parseObject(ByteBufUtil.getBytes(request.content()));
-      if (!mayWait && body.path("context").has("asOf")) {
+      if (!mayWait && Fields.asksThePast(body)) {
         return null;
       }
       return batch

@@ -15,6 +15,7 @@ import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.util.ResourceLeakDetector;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -60,6 +61,8 @@ public final class CheckServer implements AutoCloseable {
 
   public static CheckServer start(
       String host, int port, @Nullable SslContext tls, Handler handler) {
+    // It would take a stack trace for one in every hundred or so requests.
+    ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.DISABLED);
     CheckServer server = new CheckServer();
     var bound =
         new ServerBootstrap()

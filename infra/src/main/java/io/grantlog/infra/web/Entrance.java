@@ -27,6 +27,14 @@ record Entrance(Authenticator authenticator, Predicate<Id> served, @Nullable Str
     return authenticator.authenticate(realmOf(path), token, revisionIn(leastRevision));
   }
 
+  /** Whether {@link #callerAt} has nothing to wait for. */
+  boolean admitsAtOnce(RealmPath path, String token, @Nullable String leastRevision) {
+    return authenticator.isKey(token)
+        && (leastRevision == null
+            || revisionIn(leastRevision)
+                <= authenticator.realms().lastKnown(path.realm()).revision());
+  }
+
   static long revisionIn(@Nullable String header) {
     return header == null ? 0 : Parameters.parseNumber(Realms.REVISION_HEADER, header);
   }

@@ -39,7 +39,7 @@ public final class RouteTable {
         new DocumentationRoutes(),
         new ConsolePages(),
         new ConsoleRoutes(services.accounts(), origin, realms, clock),
-        commandRoutes(services),
+        new CommandRoutes(services.changes(), services.decider(), realms, clock),
         new AuthZenRoutes(services.askers(), origin),
         new FilterRoutes(services.askers()),
         new ExportRoutes(realms, clock),
@@ -52,10 +52,5 @@ public final class RouteTable {
         new BackupRoutes(realms, services.log(), !settings.realms.isEmpty(), clock),
         new RebuildRoutes(services.backends().store()),
         new ForwardRoutes(services.backends().rootKey(), services.writers(), clock));
-  }
-
-  static CommandRoutes commandRoutes(Services services) {
-    return new CommandRoutes(
-        services.changes(), services.decider(), services.realms(), services.clock());
   }
 }

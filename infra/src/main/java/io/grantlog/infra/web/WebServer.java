@@ -1,5 +1,6 @@
 package io.grantlog.infra.web;
 
+import io.grantlog.command.change.CommandRoutes;
 import io.grantlog.infra.node.Closer;
 import io.grantlog.infra.node.Resources;
 import io.grantlog.infra.node.Services;
@@ -102,7 +103,7 @@ public class WebServer implements WebMvcConfigurer {
               settings.bind,
               settings.checkPort,
               CheckServer.tlsOf(settings),
-              new CheckHandler(entrance, services.askers(), services.realms(), metrics, budget)));
+              new CheckHandler(entrance, services.askers(), metrics, budget)));
     }
     return closer;
   }
@@ -114,11 +115,20 @@ public class WebServer implements WebMvcConfigurer {
 
   @Bean
   FilterRegistrationBean<Gate> gate(
-      Services services, Entrance entrance, Metrics metrics, BodyBudget budget) {
+      Services services,
+      Entrance entrance,
+      CommandRoutes commands,
+      Metrics metrics,
+      BodyBudget budget,
+      RequestThreads threads) {
     FilterRegistrationBean<Gate> gate =
         new FilterRegistrationBean<>(
             new Gate(
-                entrance, services.askers(), RouteTable.commandRoutes(services), metrics, budget));
+                entrance,
+                new DirectRoutes(services.askers(), commands, metrics, threads),
+                metrics,
+                budget,
+                threads));
     gate.setOrder(Ordered.HIGHEST_PRECEDENCE);
     return gate;
   }
@@ -129,8 +139,15 @@ public class WebServer implements WebMvcConfigurer {
   }
 
   @Bean
-  WebServerFactoryCustomizer<TomcatServletWebServerFactory> tomcat() {
+  RequestThreads requestThreads() {
+    return RequestThreads.start(Runtime.getRuntime().availableProcessors());
+  }
+
+  @Bean
+  WebServerFactoryCustomizer<TomcatServletWebServerFactory> tomcat(RequestThreads threads) {
     return factory -> {
+      factory.addConnectorCustomizers(
+          connector -> connector.getProtocolHandler().setExecutor(threads));
       // An id may hold a backslash, as in DOMAIN\name.
       factory.addConnectorCustomizers(
           connector -> connector.setEncodedReverseSolidusHandling("passthrough"));

@@ -52,6 +52,11 @@ final class Batch {
     return pending.isEmpty() && records.isEmpty();
   }
 
+  /** How many senders wait for it. */
+  int senders() {
+    return pending.size();
+  }
+
   boolean isFull() {
     return pending.size() >= MAX_JOBS
         || bytes >= MAX_BYTES

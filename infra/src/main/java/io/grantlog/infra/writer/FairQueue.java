@@ -18,12 +18,23 @@ final class FairQueue {
   private static final int MAX_PER_REALM = 256;
 
   private final Map<Id, Deque<Job>> byRealm = new LinkedHashMap<>();
+  private int size;
+  private int awaited;
 
   /** False if the realm has too many waiting. */
   synchronized boolean offer(Job job) {
     Deque<Job> jobs = byRealm.computeIfAbsent(job.caller().realm(), realm -> new ArrayDeque<>());
-    notifyAll();
-    return jobs.size() < MAX_PER_REALM && jobs.add(job);
+    if (jobs.size() >= MAX_PER_REALM) {
+      return false;
+    }
+    if (++size == awaited) {
+      notifyAll();
+    }
+    return jobs.add(job);
+  }
+
+  synchronized int size() {
+    return size;
   }
 
   synchronized @Nullable Job poll() {
@@ -33,15 +44,18 @@ final class FairQueue {
     Id realm = byRealm.keySet().iterator().next();
     Deque<Job> jobs = requireNonNull(byRealm.remove(realm));
     Job job = jobs.remove();
+    size--;
     if (!jobs.isEmpty()) {
       byRealm.put(realm, jobs);
     }
     return job;
   }
 
-  synchronized void awaitAny(Duration limit) throws InterruptedException {
+  /** For the one thread that polls. */
+  synchronized void await(int jobs, Duration limit) throws InterruptedException {
     long deadline = System.nanoTime() + limit.toNanos();
-    while (byRealm.isEmpty() && deadline - System.nanoTime() > 0) {
+    awaited = jobs;
+    while (size < jobs && deadline - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
     }
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.grantlog.command.change.Change;
 import io.grantlog.command.change.ChangeLog;
 import io.grantlog.kernel.access.Caller;
+import io.grantlog.kernel.error.Refusal;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -61,16 +62,28 @@ final class Job {
     }
   }
 
+  /** Fails with the refusal itself as the cause, at the latest when the time is up. */
+  CompletableFuture<ChangeLog.Accepted> answerWithin(Duration patience) {
+    return answer
+        .orTimeout(patience.toMillis(), TimeUnit.MILLISECONDS)
+        .exceptionally(
+            failure -> {
+              throw failure instanceof TimeoutException ? abandon() : (RuntimeException) failure;
+            });
+  }
+
   ChangeLog.Accepted await(Duration patience) {
     try {
-      return answer.get(patience.toMillis(), TimeUnit.MILLISECONDS);
+      return answerWithin(patience).get();
     } catch (ExecutionException e) {
       throw (RuntimeException) requireNonNull(e.getCause());
-    } catch (TimeoutException e) {
-      throw take() ? Writers.unavailable() : Writers.outcomeUnknown();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw take() ? Writers.unavailable() : Writers.outcomeUnknown();
+      throw abandon();
     }
+  }
+
+  private Refusal abandon() {
+    return take() ? Writers.unavailable() : Writers.outcomeUnknown();
   }
 }

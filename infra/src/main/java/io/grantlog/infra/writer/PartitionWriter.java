@@ -25,6 +25,10 @@ import org.slf4j.LoggerFactory;
 final class PartitionWriter {
   private static final Logger LOG = LoggerFactory.getLogger(PartitionWriter.class);
   private static final Duration TICK = Duration.ofMillis(200);
+  private static final Duration LONGEST_GAP = Duration.ofMillis(4);
+  private static final Duration LONGEST_GATHERING = Duration.ofMillis(20);
+
+  private static final int JOBS_PER_WAKING = 16;
 
   private final WriterContext context;
   private final int partition;
@@ -110,19 +114,22 @@ final class PartitionWriter {
     commit(producer, List.of(Records.layout(partition, context.topics())));
     open = true;
     opened.fire();
+    int expected = 0;
     while (!stopping) {
-      queue.awaitAny(TICK);
+      queue.await(1, TICK);
       Batch batch = new Batch(context, partition, receipts, refusals);
       try {
-        fill(batch);
+        fill(batch, expected);
         if (batch.records().stream().anyMatch(record -> record.topic().equals(Topics.PRIVATE))) {
           rollAt = OptionalLong.of(System.nanoTime() + rollAfter);
         } else if (rollAt.isPresent() && System.nanoTime() - rollAt.getAsLong() > 0) {
           batch.add(Records.layout(partition, context.topics()));
           rollAt = OptionalLong.empty();
         }
+        expected = 0;
         if (!batch.isEmpty()) {
           commit(producer, batch.records());
+          expected = batch.senders() + queue.size();
           batch.committed();
         }
       } finally {
@@ -131,8 +138,21 @@ final class PartitionWriter {
     }
   }
 
-  private void fill(Batch batch) {
-    for (Job job = queue.poll(); job != null; job = batch.isFull() ? null : queue.poll()) {
+  /**
+   * Busy senders come back as soon as they are answered. Without a short wait for them they would
+   * split into two groups, each waiting out the other's commit. A lone sender is never kept
+   * waiting.
+   */
+  private void fill(Batch batch, int expected) throws InterruptedException {
+    long deadline = System.nanoTime() + LONGEST_GATHERING.toNanos();
+    while (!batch.isFull()) {
+      if (queue.size() == 0 && deadline - System.nanoTime() > 0) {
+        queue.await(Math.min(JOBS_PER_WAKING, expected - batch.senders()), LONGEST_GAP);
+      }
+      Job job = queue.poll();
+      if (job == null) {
+        return;
+      }
       if (job.take()) {
         batch.add(job);
       }

@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.function.IntPredicate;
@@ -80,7 +81,7 @@ public final class Writers implements AutoCloseable {
     }
   }
 
-  /** Bounds the threads that wait for any writer, this node's or another's. */
+  /** Bounds the changes that wait for any writer, this node's or another's. */
   public <T> T admit(Supplier<T> wait) {
     if (!waiting.tryAcquire()) {
       throw overloaded();
@@ -97,6 +98,26 @@ public final class Writers implements AutoCloseable {
     Job job = new Job(caller, () -> change, idempotency);
     enqueue(job, PATIENCE_TO_OPEN);
     return job.await(PATIENCE);
+  }
+
+  /**
+   * Null unless the realm's writer is this node's and is open. It takes its own place among those
+   * who wait.
+   */
+  public @Nullable CompletableFuture<ChangeLog.Accepted> offer(
+      Caller caller, Change change, ChangeLog.@Nullable Idempotency idempotency) {
+    PartitionWriter writer = byPartition.get(context.topics().partitionOf(caller.realm()));
+    if (writer == null || !writer.isOpen()) {
+      return null;
+    }
+    if (!waiting.tryAcquire()) {
+      throw overloaded();
+    }
+    Job job = new Job(caller, () -> change, idempotency);
+    CompletableFuture<ChangeLog.Accepted> answer =
+        job.answerWithin(PATIENCE).whenComplete((accepted, failure) -> waiting.release());
+    writer.submit(job, Duration.ZERO);
+    return answer;
   }
 
   public void noteRefusal(Caller caller, Refusal refusal) {

@@ -1,36 +1,38 @@
 package io.grantlog.infra.agreement;
 
-import io.grantlog.kernel.decision.Action;
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.grantlog.command.change.Change;
-import java.util.Collections;
+import io.grantlog.infra.support.MemoryRealm;
+import io.grantlog.infra.support.Yaml;
 import io.grantlog.kernel.compiled.CompiledRights;
+import io.grantlog.kernel.decision.Action;
 import io.grantlog.kernel.decision.Context;
 import io.grantlog.kernel.decision.Entity;
-import io.grantlog.query.authzen.Fields;
-import io.grantlog.kernel.value.FreeJson;
-import io.grantlog.kernel.value.Id;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.grantlog.infra.support.MemoryRealm;
-import tools.jackson.databind.node.ObjectNode;
 import io.grantlog.kernel.decision.Question;
 import io.grantlog.kernel.decision.Reason;
-import io.grantlog.kernel.error.Refusal;
 import io.grantlog.kernel.decision.ResourceFacts;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import io.grantlog.kernel.decision.Subject;
+import io.grantlog.kernel.error.Code;
+import io.grantlog.kernel.error.Refusal;
+import io.grantlog.kernel.value.FreeJson;
+import io.grantlog.kernel.value.Id;
+import io.grantlog.query.authzen.Fields;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import io.grantlog.infra.support.Yaml;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Whatever the cards settle, the engine settles alike. */
 class CompiledRightsTest {
   private static final List<String> USERS = List.of("ana", "bo", "cy", "di", "é");
   private static final List<String> GROUPS = List.of("g1", "g2", "g3", "g4");
-  private static final List<String> ACTIONS = List.of("note/read", "note/edit", "notes/edit", "note", "note/", "note/*", "view");
+  private static final List<String> ACTIONS =
+      List.of("note/read", "note/edit", "notes/edit", "note", "note/", "note/*", "view");
   private static final List<String> PATHS = List.of("/", "/Car", "/Car/a", "/Carpets", "/Ca");
 
   private final MemoryRealm realm = new MemoryRealm();
@@ -44,16 +46,11 @@ class CompiledRightsTest {
       MemoryRealm world = new MemoryRealm();
       GROUPS.forEach(group -> world.apply("CreateGroup: {group: %s}".formatted(group)));
       USERS.forEach(user -> world.apply("CreateUser: {user: %s}".formatted(user)));
-      world.apply("CreateRole: {role: g1}", "CreateRole: {role: r2}", "CreateProfile: {profile: g1}");
+      world.apply(
+          "CreateRole: {role: g1}", "CreateRole: {role: r2}", "CreateProfile: {profile: g1}");
       RandomHistory intricate = new RandomHistory(seed);
       for (int step = 0; step < 80; step++) {
-        // Some commands are refused, as an admin's would be. No plain one may be for its spelling.
-if (random.nextInt(8) == 0) {
-  catchThrowableOfType(Refusal.class, () -> world.apply(intricate.command()));
-} else {
-  Change change = Change.parse(Yaml.change(plainCommand()));
-  catchThrowableOfType(Refusal.class, () -> world.submit("root", change));
-}
+        applyARandomCommand(world, intricate);
         for (int question = 0; question < 15; question++) {
           settled.add(compareOnARandomQuestion(world, "seed %d, step %d".formatted(seed, step)));
         }
@@ -85,25 +82,50 @@ if (random.nextInt(8) == 0) {
   void aHolderWithMoreThanFitsOnACardIsLeftToTheEngine() {
     realm.apply("CreateUser: {user: ana}");
     IntStream.range(0, 60)
-        .forEach(number -> realm.apply("GrantPolicy: {holder: 'group:users', permission: %s%d}".formatted("p".repeat(99), number)));
+        .forEach(
+            number ->
+                realm.apply(
+                    "GrantPolicy: {holder: 'group:users', permission: %s%d}"
+                        .formatted("p".repeat(99), number)));
 
     assertThat(settle("ana", "p".repeat(99) + 59)).isNull();
-    assertThat(new Questions(realm).check(Questions.request("ana", "p".repeat(99) + 59, "note")).get("decision").booleanValue()).isTrue();
+    assertThat(
+            new Questions(realm)
+                .check(Questions.request("ana", "p".repeat(99) + 59, "note"))
+                .get("decision")
+                .booleanValue())
+        .isTrue();
   }
 
   @Test
   void aWalkThroughVeryManyGroupsIsLeftToTheEngine() {
-    realm.apply("CreateGroup: {group: g0}", "GrantPolicy: {holder: 'group:g0', permission: note/read}");
+    realm.apply(
+        "CreateGroup: {group: g0}", "GrantPolicy: {holder: 'group:g0', permission: note/read}");
     List<String> ends = new ArrayList<>();
     for (int line = 0; line < 5; line++) {
       IntStream.range(15 * line + 1, 15 * line + 16)
-          .forEach(number -> realm.apply("CreateGroup: {group: g%d, parent: g%d}".formatted(number, number % 15 == 1 ? 0 : number - 1)));
+          .forEach(
+              number ->
+                  realm.apply(
+                      "CreateGroup: {group: g%d, parent: g%d}"
+                          .formatted(number, number % 15 == 1 ? 0 : number - 1)));
       ends.add("g" + (15 * line + 15));
     }
     realm.apply("CreateUser: {user: ana, groups: %s}".formatted(ends));
 
     assertThat(settle("ana", "note/read")).isEqualTo(Reason.GRANTED);
     assertThat(settle("ana", "note/edit")).isNull();
+  }
+
+  /** Some are refused, as an admin's would be. No plain one may be for its spelling. */
+  private void applyARandomCommand(MemoryRealm world, RandomHistory intricate) {
+    Change plain = Change.parse(Yaml.change(plainCommand()));
+    try {
+      world.submit(
+          "root", random.nextInt(8) > 0 ? plain : Change.parse(Yaml.change(intricate.command())));
+    } catch (Refusal refusal) {
+      assertThat(refusal.code()).isNotEqualTo(Code.INTERNAL);
+    }
   }
 
   private Reason settle(String user, String action) {
@@ -122,10 +144,17 @@ if (random.nextInt(8) == 0) {
         Yaml.question(
             one(USERS),
             one(ACTIONS),
-            one(List.of("{type: note}", "{type: asset}", "{path: %s}", "{path: /x, paths: [%s]}")).replace("%s", one(PATHS)),
+            one(List.of("{type: note}", "{type: asset}", "{path: %s}", "{path: /x, paths: [%s]}"))
+                .replace("%s", one(PATHS)),
             random.nextInt(8) > 0
                 ? "{}"
-                : one(List.of("{module: m}", "{portal: p1}", "{pool: q1}", "{language: de}", "{targets: [{path: /Car}]}")));
+                : one(
+                    List.of(
+                        "{module: m}",
+                        "{portal: p1}",
+                        "{pool: q1}",
+                        "{language: de}",
+                        "{targets: [{path: /Car}]}")));
     Entity subject = Fields.entity(request, "subject");
     Action action = Fields.action(request);
     ResourceFacts resource = ResourceFacts.of(world.state(), Fields.entity(request, "resource"));
@@ -134,7 +163,14 @@ if (random.nextInt(8) == 0) {
     Reason settled = world.snapshot().compiled().settle(subject, action, resource, context);
     assertThat(settled)
         .as("%s: %s", where, request)
-        .isIn(null, new Question(Subject.at(world.state(), world.clock().instant(), subject), action, resource, context).decide());
+        .isIn(
+            null,
+            new Question(
+                    Subject.at(world.state(), world.clock().instant(), subject),
+                    action,
+                    resource,
+                    context)
+                .decide());
     if (random.nextInt(15) == 0) {
       assertThat(CompiledRights.of(world.state()).settle(subject, action, resource, context))
           .as("compiled afresh, %s: %s", where, request)
@@ -147,12 +183,21 @@ if (random.nextInt(8) == 0) {
   private String plainCommand() {
     String group = one(GROUPS);
     String user = one(USERS);
-    String assignee = one(List.of("user:" + user, "group:" + group, "group:" + group, "profile:g1", "group:" + one(List.of("users", "@everyone", "@guests"))));
-String holder = one(List.of(assignee, assignee, one(List.of("role:g1", "role:r2"))));
-    String permission = one(List.of("note/read", "note/edit", "note", "view", one(List.of("note/*", "*"))));
+    String assignee =
+        one(
+            List.of(
+                "user:" + user,
+                "group:" + group,
+                "group:" + group,
+                "profile:g1",
+                "group:" + one(List.of("users", "@everyone", "@guests"))));
+    String holder = one(List.of(assignee, assignee, one(List.of("role:g1", "role:r2"))));
+    String permission =
+        one(List.of("note/read", "note/edit", "note", "view", one(List.of("note/*", "*"))));
     String grant = "GrantPolicy: {holder: '%s', permission: '%s'".formatted(holder, permission);
     String join = "AssignGroup: {user: %s, group: %s".formatted(user, group);
-    String role = "AssignRole: {role: %s, holder: '%s'".formatted(one(List.of("g1", "r2")), assignee);
+    String role =
+        "AssignRole: {role: %s, holder: '%s'".formatted(one(List.of("g1", "r2")), assignee);
     String later = ", from: '2031-01-01T00:00:00Z'}";
     return one(
         random.nextInt(4) > 0
@@ -165,7 +210,8 @@ String holder = one(List.of(assignee, assignee, one(List.of("role:g1", "role:r2"
                 "UnassignGroup: {user: %s, group: %s}".formatted(user, group),
                 "UnassignRole: {role: g1, holder: '%s'}".formatted(assignee),
                 "MoveGroup: {group: %s, parent: %s}".formatted(group, one(GROUPS)),
-                "AssignProfile: {user: %s, profile: %s}".formatted(user, one(List.of("g1", "null"))),
+                "AssignProfile: {user: %s, profile: %s}"
+                    .formatted(user, one(List.of("g1", "null"))),
                 "%s: {group: %s}".formatted(one(List.of("DeleteGroup", "RestoreGroup")), group))
             : List.of(
                 grant + later,
@@ -175,17 +221,28 @@ String holder = one(List.of(assignee, assignee, one(List.of("role:g1", "role:r2"
                 grant + ", condition: 'false'}",
                 grant + ", limitations: {subtree: [/], section: [a]}}",
                 grant + ", limitations: {location: [/Car]}}",
-                "SetOverride: {user: %s, permission: note/read, value: %s}".formatted(user, one(List.of("allow", "deny", "inherit"))),
-                "SetAccessLevel: {user: %s, resourceType: note, level: %s}".formatted(user, one(List.of("none", "readOnly"))),
-                "%s: {user: %s}".formatted(one(List.of("SuspendUser", "ResumeUser", "DeleteUser", "RestoreUser", "PromoteSuperAdmin")), user),
+                "SetOverride: {user: %s, permission: note/read, value: %s}"
+                    .formatted(user, one(List.of("allow", "deny", "inherit"))),
+                "SetAccessLevel: {user: %s, resourceType: note, level: %s}"
+                    .formatted(user, one(List.of("none", "readOnly"))),
+                "%s: {user: %s}"
+                    .formatted(
+                        one(
+                            List.of(
+                                "SuspendUser",
+                                "ResumeUser",
+                                "DeleteUser",
+                                "RestoreUser",
+                                "PromoteSuperAdmin")),
+                        user),
                 "DefineTree: {tree: asset, actions: [view]}",
-                "DefineRule: {rule: x, effect: %s, action: note/edit, condition: 'true'}".formatted(one(List.of("allow", "deny"))),
+                "DefineRule: {rule: x, effect: %s, action: note/edit, condition: 'true'}"
+                    .formatted(one(List.of("allow", "deny"))),
                 "RegisterResource: {resource: {type: note, id: '1', properties: {path: /Car}}}",
-                "Share: {resource: {type: note, id: '1'}, with: 'user:%s', permissions: [note/read]}".formatted(user),
+                "Share: {resource: {type: note, id: '1'}, with: 'user:%s', permissions: [note/read]}"
+                    .formatted(user),
                 "%s: {role: r2}".formatted(one(List.of("DeleteRole", "CreateRole")))));
   }
-
-  
 
   private String one(List<String> choices) {
     return choices.get(random.nextInt(choices.size()));

@@ -9,6 +9,7 @@ import io.grantlog.kernel.event.Event;
 import io.grantlog.kernel.json.Json;
 import io.grantlog.kernel.log.AppliedChange;
 import io.grantlog.kernel.log.Envelope;
+import io.grantlog.kernel.log.ParsedRecord;
 import io.grantlog.kernel.log.Position;
 import io.grantlog.kernel.log.Replay;
 import io.grantlog.kernel.log.StoredEvent;
@@ -50,6 +51,17 @@ class GoldenLogTest {
     }
 
     assertThat(stored).containsAll(Event.TYPES.values().stream().map(Envelope::typeOf).toList());
+  }
+
+  @ParameterizedTest
+  @MethodSource("logs")
+  void aReplayAndTheAuditTrailReadTheSameEvents(Path log) throws IOException {
+    assertThat(eventsOf(replay(log)))
+        .isNotEmpty()
+        .allSatisfy(
+            stored ->
+                assertThat(((ParsedRecord.Parsed) ParsedRecord.of(stored.bytes(), 0)).event())
+                    .isEqualTo(stored.envelope().event()));
   }
 
   @ParameterizedTest

@@ -72,6 +72,11 @@ public final class Fields {
         AsOf.from(json.get("asOf")));
   }
 
+  /** Such a question may have to wait for a replay. */
+  public static boolean asksThePast(JsonNode request) {
+    return request.path("context").has("asOf");
+  }
+
   /** An empty object if the field is absent. */
   static FreeJson object(JsonNode parent, String name) {
     return parent.hasNonNull(name) ? FreeJson.of(required(parent, name)) : FreeJson.EMPTY;

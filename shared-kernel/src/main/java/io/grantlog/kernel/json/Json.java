@@ -9,6 +9,9 @@ import io.grantlog.kernel.value.Times;
 import java.time.Instant;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonFactoryBuilder;
+import tools.jackson.core.util.JsonRecyclerPools;
 import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
@@ -26,7 +29,7 @@ import tools.jackson.databind.type.LogicalType;
 public final class Json {
   /** Binds strictly: no unknown field, no coercion, and no null where a record allows none. */
   public static final JsonMapper MAPPER =
-      JsonMapper.builder()
+      JsonMapper.builder(factory().build())
           .annotationIntrospector(new RecordNullness())
           .addModule(new SimpleModule().addDeserializer(Instant.class, new TimeReader()))
           .enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
@@ -51,6 +54,13 @@ public final class Json {
           .build();
 
   private Json() {}
+
+  /**
+   * Jackson's shared pool of buffers would have the cores contend for it on every small document.
+   */
+  static JsonFactoryBuilder factory() {
+    return JsonFactory.builder().recyclerPool(JsonRecyclerPools.threadLocalPool());
+  }
 
   public static byte[] bytes(Object value) {
     return MAPPER.writeValueAsBytes(value);

@@ -4,12 +4,12 @@ import io.grantlog.kernel.error.Code;
 import io.grantlog.kernel.error.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.TokenStreamLocation;
 import tools.jackson.core.exc.StreamConstraintsException;
-import tools.jackson.core.json.JsonFactory;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -27,7 +27,7 @@ public final class JsonInput {
   // With a name twice, two readers could each take another value.
   private static final JsonMapper PARSER =
       JsonMapper.builder(
-              JsonFactory.builder()
+              Json.factory()
                   .streamReadConstraints(
                       StreamReadConstraints.builder()
                           .maxNestingDepth(MAX_DEPTH)
@@ -100,8 +100,12 @@ public final class JsonInput {
       requireWellFormed(node.stringValue());
     } else if (node.isDouble() && Double.isInfinite(node.doubleValue())) {
       throw Code.INVALID.because("A number is too large for a 64-bit float");
-    } else if (node.isContainer()) {
-      node.propertyNames().forEach(JsonInput::requireWellFormed);
+    } else if (node.isObject()) {
+      for (Map.Entry<String, JsonNode> field : node.properties()) {
+        requireWellFormed(field.getKey());
+        requireStorable(field.getValue());
+      }
+    } else if (node.isArray()) {
       node.forEach(JsonInput::requireStorable);
     }
   }

@@ -1,9 +1,13 @@
 package io.grantlog.kernel.value;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.grantlog.kernel.error.Code;
+import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads the times that callers send. */
@@ -31,15 +35,32 @@ public final class Times {
     return known.time();
   }
 
+  /**
+   * The pattern has fixed the place of each number. This is several times quicker than a formatter.
+   */
+  private static Instant instantOf(String text, Matcher parts) {
+    String fraction = requireNonNullElse(parts.group(1), ".");
+    String offset = parts.group(2);
+    return LocalDateTime.of(
+            Integer.parseInt(text, 0, 4, 10),
+            Integer.parseInt(text, 5, 7, 10),
+            Integer.parseInt(text, 8, 10, 10),
+            Integer.parseInt(text, 11, 13, 10),
+            Integer.parseInt(text, 14, 16, 10),
+            Integer.parseInt(text, 17, 19, 10),
+            Integer.parseInt(fraction + "000000000", 1, 10, 10))
+        .toInstant(offset.length() == 1 ? ZoneOffset.UTC : ZoneOffset.of(offset));
+  }
+
   private static Instant parseAnew(String text) {
     try {
-      Instant time =
-          RFC_3339.matcher(text).matches() ? OffsetDateTime.parse(text).toInstant() : null;
+      Matcher parts = RFC_3339.matcher(text);
+      Instant time = parts.matches() ? instantOf(text, parts) : null;
       // An offset can push the year out of four digits, and that time could not be read back.
       if (time != null && !time.isBefore(FIRST) && time.isBefore(END)) {
         return time;
       }
-    } catch (DateTimeParseException impossibleDate) {
+    } catch (DateTimeException impossibleDate) {
       throw Code.INVALID.because("There is no such date or time as %s", Text.quote(text));
     }
     throw Code.INVALID.because(

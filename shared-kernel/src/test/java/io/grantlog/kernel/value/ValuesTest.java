@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.grantlog.kernel.error.Refusal;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -125,5 +126,31 @@ class ValuesTest {
       })
   void aTimeMustBeCompleteRealAndReadableAgain(String text) {
     assertThatThrownBy(() -> Times.parse(text)).hasMessageContaining(text);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "0000-01-01T00:00:00Z",
+        "2028-02-29t23:59:59.5z",
+        "2030-01-31T17:00:00.123456789+05:45",
+        "2030-01-31T17:00:00.000010-00:30",
+        "9999-12-31T23:59:59+18:00"
+      })
+  void aTimeIsReadAsTheJdkReadsIt(String text) {
+    assertThat(Times.parse(text)).isEqualTo(OffsetDateTime.parse(text).toInstant());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "2030-02-29T00:00:00Z",
+        "2030-01-01T24:00:00Z",
+        "2030-01-01T00:00:60Z",
+        "2030-01-01T00:00:00+18:01",
+        "2030-01-01T00:00:00+01:60"
+      })
+  void aTimeThatDoesNotExistIsRefused(String text) {
+    assertThatThrownBy(() -> Times.parse(text)).hasMessageContaining("no such date or time");
   }
 }
