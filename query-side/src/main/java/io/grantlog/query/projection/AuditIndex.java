@@ -1,10 +1,11 @@
 package io.grantlog.query.projection;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.mongodb.client.model.Filters;
 import com.mongodb.client.model.Sorts;
 import io.grantlog.kernel.error.Code;
 import io.grantlog.kernel.log.Envelope;
-import io.grantlog.kernel.log.StoredEvent;
 import io.grantlog.kernel.realm.RealmState;
 import io.grantlog.kernel.value.Id;
 import java.time.Instant;
@@ -47,16 +48,15 @@ public final class AuditIndex {
     this.readModel = readModel;
   }
 
-  static BsonDocument documentOf(Id realm, StoredEvent event) {
-    Envelope envelope = event.envelope();
-    return new BsonDocument("_id", new BsonString(idOf(realm, event.revision())))
+  static BsonDocument documentOf(Id realm, Envelope envelope, byte[] record) {
+    return new BsonDocument("_id", new BsonString(idOf(realm, envelope.revision())))
         .append("realm", new BsonString(realm.value()))
-        .append("revision", new BsonInt64(event.revision()))
+        .append("revision", new BsonInt64(envelope.revision()))
         .append("time", new BsonInt64(micros(envelope.time())))
         .append("actor", new BsonString(envelope.actor()))
         .append("subject", new BsonString(envelope.subject()))
         .append("type", new BsonString(envelope.type()))
-        .append("event", new BsonString(event.json()));
+        .append("event", new BsonString(new String(record, UTF_8)));
   }
 
   private static String idOf(Id realm, long revision) {

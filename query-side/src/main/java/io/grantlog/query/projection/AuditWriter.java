@@ -3,13 +3,13 @@ package io.grantlog.query.projection;
 import com.mongodb.client.model.Filters;
 import com.mongodb.client.model.ReplaceOneModel;
 import com.mongodb.client.model.ReplaceOptions;
+import io.grantlog.kernel.log.Envelope;
 import io.grantlog.kernel.log.Snapshot;
-import io.grantlog.kernel.log.StoredEvent;
+import io.grantlog.kernel.value.Hashes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;
 import org.bson.BsonDocument;
-import org.jspecify.annotations.Nullable;
 
 /** Writes a realm's events to the audit index, up to a snapshot's revision. */
 final class AuditWriter {
@@ -19,7 +19,8 @@ final class AuditWriter {
   private final Snapshot upTo;
   private final LongConsumer progress;
   private final List<BsonDocument> batch = new ArrayList<>();
-  private @Nullable StoredEvent last;
+  private byte[] last = {};
+  private long lastOffset;
 
   AuditWriter(Store store, Snapshot upTo, LongConsumer progress) {
     this.store = store;
@@ -28,9 +29,11 @@ final class AuditWriter {
   }
 
   /** Returns whether more are wanted. */
-  boolean add(StoredEvent event) {
-    batch.add(AuditIndex.documentOf(upTo.state().realm(), event));
-    last = event;
+  boolean add(byte[] record, long offset) {
+    Envelope event = Envelope.parse(record);
+    batch.add(AuditIndex.documentOf(upTo.state().realm(), event, record));
+    last = record;
+    lastOffset = offset;
     if (batch.size() == BATCH) {
       flush();
     }
@@ -39,12 +42,12 @@ final class AuditWriter {
 
   /** Returns the offset after the last event. */
   long finish() {
-    if (last == null || !last.hash().equals(upTo.hash())) {
+    if (!Hashes.sha256(last).equals(upTo.hash())) {
       throw new IllegalStateException(
           "The log of %s does not end with the event that was folded".formatted(upTo.state()));
     }
     flush();
-    return last.offset() + 1;
+    return lastOffset + 1;
   }
 
   /** In order, so that a reader who finds an event knows that all before it are there. */

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * What has happened in a realm since a revision, kept so that the projector need not search for it.
  */
 final class Backlog {
-  private static final long MAX_EVENT_BYTES = 16 << 20;
+  private static final long MAX_EVENT_BYTES =
+      Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 32);
 
   private final long since;
   private final Set<Holder> touched = new HashSet<>();

@@ -1,7 +1,6 @@
 package io.grantlog.query.projection;
 
 import io.grantlog.kernel.json.Json;
-import java.util.Map;
 import java.util.Set;
 import org.bson.BsonBinaryWriter;
 import org.bson.BsonDocument;
@@ -9,13 +8,18 @@ import org.bson.BsonValue;
 import org.bson.BsonWriter;
 import org.bson.RawBsonDocument;
 import org.bson.io.BasicOutputBuffer;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.ObjectReader;
 import tools.jackson.databind.node.BooleanNode;
 import tools.jackson.databind.node.IntNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.LongNode;
 import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.node.StringNode;
+import tools.jackson.databind.util.TokenBuffer;
 
 /** Converts documents between JSON and BSON. Names that users chose never become field names. */
 final class BsonJson {
@@ -23,51 +27,71 @@ final class BsonJson {
   private static final Set<String> FREE =
       Set.of("attributes", "settings", "features", "preferences", "mailSchedule");
 
+  private static final ObjectReader WITHIN =
+      Json.MAPPER.readerFor(JsonNode.class).without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
   private BsonJson() {}
 
-  /** Encodes it at once, with no tree of BSON values in between. */
-  static RawBsonDocument toBson(JsonNode object) {
+  /** Encodes the fields of the records as one document, with no tree in between. */
+  static RawBsonDocument toBson(Object... records) {
     BasicOutputBuffer bytes = new BasicOutputBuffer(2_048);
     try (BsonBinaryWriter writer = new BsonBinaryWriter(bytes)) {
-      write(object, writer);
+      writer.writeStartDocument();
+      for (Object record : records) {
+        writeFieldsOf(record, writer);
+      }
+      writer.writeEndDocument();
     }
     return new RawBsonDocument(bytes.getInternalBuffer(), 0, bytes.size());
   }
 
-  private static void write(JsonNode node, BsonWriter writer) {
-    switch (node.getNodeType()) {
-      case OBJECT -> writeObject(node, writer);
-      case ARRAY -> {
-        writer.writeStartArray();
-        for (JsonNode item : node) {
-          write(item, writer);
-        }
-        writer.writeEndArray();
+  private static void writeFieldsOf(Object record, BsonWriter writer) {
+    try (TokenBuffer tokens = TokenBuffer.forGeneration()) {
+      Json.MAPPER.writeValue(tokens, record);
+      try (JsonParser json = tokens.asParser()) {
+        json.nextToken();
+        writeFields(json, writer);
       }
-      case STRING -> writer.writeString(node.stringValue());
-      case BOOLEAN -> writer.writeBoolean(node.booleanValue());
-      case NUMBER -> {
-        if (node.isInt()) {
-          writer.writeInt32(node.intValue());
-        } else {
-          writer.writeInt64(node.longValue());
-        }
-      }
-      default -> throw new IllegalArgumentException("A record has no " + node.getNodeType());
     }
   }
 
-  private static void writeObject(JsonNode object, BsonWriter writer) {
-    writer.writeStartDocument();
-    for (Map.Entry<String, JsonNode> field : object.properties()) {
-      writer.writeName(field.getKey());
-      if (FREE.contains(field.getKey())) {
-        writer.writeString(field.getValue().toString());
+  private static void writeFields(JsonParser json, BsonWriter writer) {
+    for (String name = json.nextName(); name != null; name = json.nextName()) {
+      writer.writeName(name);
+      json.nextToken();
+      if (FREE.contains(name)) {
+        writer.writeString(WITHIN.readValue(json).toString());
       } else {
-        write(field.getValue(), writer);
+        writeValue(json, writer);
       }
     }
-    writer.writeEndDocument();
+  }
+
+  private static void writeValue(JsonParser json, BsonWriter writer) {
+    switch (json.currentToken()) {
+      case START_OBJECT -> {
+        writer.writeStartDocument();
+        writeFields(json, writer);
+        writer.writeEndDocument();
+      }
+      case START_ARRAY -> {
+        writer.writeStartArray();
+        while (json.nextToken() != JsonToken.END_ARRAY) {
+          writeValue(json, writer);
+        }
+        writer.writeEndArray();
+      }
+      case VALUE_STRING -> writer.writeString(json.getString());
+      case VALUE_TRUE, VALUE_FALSE -> writer.writeBoolean(json.getBooleanValue());
+      case VALUE_NUMBER_INT -> {
+        if (json.getNumberType() == JsonParser.NumberType.INT) {
+          writer.writeInt32(json.getIntValue());
+        } else {
+          writer.writeInt64(json.getLongValue());
+        }
+      }
+      default -> throw new IllegalArgumentException("A record has no " + json.currentToken());
+    }
   }
 
   static ObjectNode toJson(BsonDocument document) {

@@ -1,9 +1,8 @@
 package io.grantlog.query.projection;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.mongodb.client.model.Filters;
 import com.mongodb.client.model.Projections;
-import io.grantlog.kernel.json.Json;
-import io.grantlog.kernel.log.Envelope;
 import io.grantlog.kernel.log.EventLog;
 import io.grantlog.kernel.log.Snapshot;
 import io.grantlog.kernel.log.StoredEvent;
@@ -19,8 +18,6 @@ import org.bson.BsonDocument;
 import org.bson.BsonInt64;
 import org.bson.BsonString;
 import org.bson.RawBsonDocument;
-import tools.jackson.databind.node.JsonNodeFactory;
-import tools.jackson.databind.node.ObjectNode;
 
 /**
  * Brings one realm's documents in one store up to a snapshot.
@@ -31,6 +28,8 @@ import tools.jackson.databind.node.ObjectNode;
  */
 final class Projection {
   private static final int BATCH = 500;
+
+  private record Head(@JsonProperty("_id") String id, Id realm) {}
 
   private final Store store;
   private final Generation generation;
@@ -91,11 +90,8 @@ final class Projection {
     for (int i = 0; i < ids.size(); i++) {
       RawBsonDocument whole =
           BsonJson.toBson(
-              JsonNodeFactory.instance
-                  .objectNode()
-                  .put("_id", Store.idOf(realm, ids.get(i)))
-                  .put("realm", realm.value())
-                  .setAll((ObjectNode) Json.tree(kind.render().apply(snapshot, ids.get(i)))));
+              new Head(Store.idOf(realm, ids.get(i)), realm),
+              kind.render().apply(snapshot, ids.get(i)));
       Parts.Split split = Parts.split(kind.collection(), whole);
       store.replace(Parts.COLLECTION, split.parts());
       heads.add(split.head());
@@ -131,13 +127,9 @@ final class Projection {
     AuditWriter writer = new AuditWriter(store, backlog.snapshot(), progress);
     List<StoredEvent> known = backlog.eventsAfter(done);
     if (known != null) {
-      known.forEach(writer::add);
+      known.forEach(event -> writer.add(event.bytes(), event.offset()));
     } else {
-      log.readEvents(
-          backlog.snapshot().state().realm(),
-          offset,
-          (record, at) ->
-              writer.add(StoredEvent.of(Envelope.parse(record).revision(), record, at)));
+      log.readEvents(backlog.snapshot().state().realm(), offset, writer::add);
     }
     return writer.finish();
   }

@@ -34,7 +34,7 @@ public record RebuildStatus(State state, long done, long total) {
           .collection(COLLECTION)
           .replaceOne(
               Filters.eq("_id", COLLECTION),
-              BsonJson.toBson(Json.tree(status)),
+              BsonJson.toBson(status),
               new ReplaceOptions().upsert(true));
     }
   }
