@@ -11,7 +11,6 @@ import io.grantlog.kernel.decision.Question;
 import io.grantlog.kernel.decision.Reason;
 import io.grantlog.kernel.decision.ResourceFacts;
 import io.grantlog.kernel.decision.Subject;
-import io.grantlog.kernel.realm.Carrier;
 import io.grantlog.kernel.realm.RealmState;
 import io.grantlog.kernel.realm.Rule;
 import io.grantlog.kernel.value.Holder;
@@ -71,10 +70,11 @@ public final class Searches {
         ? Stream.empty()
         : state
             .carriers()
-            .after(Holder.Kind.USER, after.isEmpty() ? null : new Id(after))
-            .map(Carrier::holder)
-            .filter(user -> !user.id().equals(Id.ROOT) && caller.mayOversee(user))
-            .map(user -> user.id().value());
+            .users()
+            .ids()
+            .after(after.isEmpty() ? null : new Id(after))
+            .filter(id -> !id.equals(Id.ROOT) && caller.mayOversee(Holder.user(id)))
+            .map(Id::value);
   }
 
   public static Answer resources(Asker asker, ObjectNode request) {
