@@ -1,22 +1,20 @@
 package io.grantlog.infra.web;
 
-import static java.util.Objects.requireNonNull;
-
 import io.grantlog.command.change.CommandRoutes;
 import io.grantlog.kernel.access.Caller;
+import io.grantlog.kernel.error.Refusal;
 import io.grantlog.kernel.log.Realms;
 import io.grantlog.query.authzen.Asker;
 import io.grantlog.query.authzen.Evaluations;
 import io.grantlog.query.authzen.Fields;
 import io.grantlog.query.web.Answer;
 import jakarta.servlet.AsyncContext;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
@@ -25,7 +23,10 @@ import tools.jackson.databind.node.ObjectNode;
  */
 record DirectRoutes(
     Asker.Factory askers, CommandRoutes commands, Metrics metrics, RequestThreads threads) {
-  private static final Logger LOG = LoggerFactory.getLogger(DirectRoutes.class);
+  private static final String UNANSWERED = Unanswered.class.getName();
+
+  /** A change whose request has let go of its thread. */
+  private record Unanswered(CompletableFuture<CommandRoutes.Reply> change, long started) {}
 
   static boolean take(RealmPath path, HttpServletRequest request) {
     return request.getMethod().equals("POST")
@@ -51,8 +52,7 @@ record DirectRoutes(
       metrics.answered(request.getRequestURI(), started);
     } else {
       Gate.keepFromCachesAndSniffers(response);
-      answerWhenDone(
-          commands.start(caller, request, threads::mayWait), request.startAsync(), started);
+      suspend(request, new Unanswered(commands.start(caller, request, threads::mayWait), started));
     }
   }
 
@@ -63,40 +63,32 @@ record DirectRoutes(
     return Evaluations.single(askers.of(caller), body);
   }
 
+  /**
+   * The answer is written in a second dispatch. Writing it from any other thread would race with
+   * Tomcat, which reuses the response of a sender who has left.
+   */
   @SuppressWarnings("FutureReturnValueIgnored") // The failure of the change is answered.
-  private void answerWhenDone(
-      CompletableFuture<CommandRoutes.Reply> change, AsyncContext exchange, long started) {
+  private static void suspend(HttpServletRequest request, Unanswered unanswered) {
+    request.setAttribute(UNANSWERED, unanswered);
+    AsyncContext exchange = request.startAsync();
     // The writer's patience bounds the wait, and its refusal says whether anything was stored.
     exchange.setTimeout(0);
-    change.whenComplete(
-        (reply, failure) ->
-            exchange.start(
-                () -> {
-                  try {
-                    writeOutcome(change, exchange, started);
-                    exchange.complete();
-                  } catch (IOException gone) {
-                    // Tomcat ends a request whose answer it could not write.
-                    LOG.debug("The sender of a change has left", gone);
-                  }
-                }));
+    unanswered.change().whenComplete((reply, failure) -> exchange.dispatch("/"));
   }
 
-  private void writeOutcome(
-      CompletableFuture<CommandRoutes.Reply> change, AsyncContext exchange, long started)
-      throws IOException {
-    HttpServletRequest request = (HttpServletRequest) exchange.getRequest();
-    HttpServletResponse response = (HttpServletResponse) exchange.getResponse();
+  static boolean isResumed(HttpServletRequest request) {
+    return request.getDispatcherType() == DispatcherType.ASYNC;
+  }
+
+  /** Answers the change, or throws its refusal. */
+  void resume(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    Unanswered unanswered = (Unanswered) request.getAttribute(UNANSWERED);
     try {
-      CommandRoutes.Reply reply = change.join();
-      metrics.answered(request.getRequestURI(), started);
+      CommandRoutes.Reply reply = unanswered.change().join();
       write(Answer.of(reply.revision(), reply.body()), response);
-    } catch (RuntimeException failure) {
-      new Failures(metrics)
-          .refuse(
-              failure instanceof CompletionException ? requireNonNull(failure.getCause()) : failure,
-              request,
-              response);
+      metrics.answered(RealmPath.COMMANDS, unanswered.started());
+    } catch (CompletionException failed) {
+      throw failed.getCause() instanceof Refusal refusal ? refusal : failed;
     }
   }
 

@@ -71,7 +71,9 @@ final class Gate implements Filter {
     try (BodyBudget.Share share = budget.new Share()) {
       HttpServletRequest charged = share.charging(request);
       RealmPath path = RealmPath.of(request.getRequestURI());
-      if (path != null && DirectRoutes.take(path, request)) {
+      if (DirectRoutes.isResumed(request)) {
+        direct.resume(request, response);
+      } else if (path != null && DirectRoutes.take(path, request)) {
         direct.answer(path, callerAt(path, request), charged, response, started);
       } else {
         threads.mayWait();

@@ -7,6 +7,7 @@ import io.grantlog.infra.node.Services;
 import io.grantlog.infra.node.Settings;
 import io.grantlog.infra.node.StartupException;
 import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.servlet.DispatcherType;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -130,6 +131,7 @@ public class WebServer implements WebMvcConfigurer {
                 budget,
                 threads));
     gate.setOrder(Ordered.HIGHEST_PRECEDENCE);
+    gate.setDispatcherTypes(DispatcherType.REQUEST, DispatcherType.ASYNC);
     return gate;
   }
 

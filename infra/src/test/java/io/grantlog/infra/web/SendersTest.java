@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.grantlog.infra.node.Closer;
+import io.grantlog.infra.support.Reply;
 import io.grantlog.infra.support.TestNode;
 import io.grantlog.infra.support.TestRealm;
 import io.grantlog.infra.support.Yaml;
@@ -65,18 +66,20 @@ class SendersTest {
   }
 
   @Test
-  void moreSendersThanMayWaitAtOnceLeaveUnansweredAndTakeNothingWithThem() throws IOException {
+  void sendersWhoLeaveUnansweredTakeNothingWithThem() throws IOException {
     for (int sender = 0; sender < 450; sender++) {
       try (Socket socket = connect()) {
-        socket.setSoLinger(true, 0);
+        socket.setSoLinger(sender % 2 == 0, 0);
         socket.getOutputStream().write(creating("u" + sender, "").getBytes(UTF_8));
-        if (sender % 50 == 0) {
-          realm.apply("CreateUser: {user: v%d}".formatted(sender));
-        }
+      }
+      if (sender % 10 == 0) {
+        Reply reply =
+            realm.with("X-Request-ID", sender).send("CreateUser: {user: v%d}".formatted(sender));
+
+        assertThat(reply.status()).isEqualTo(200);
+        assertThat(reply.header("X-Request-ID")).isEqualTo(Integer.toString(sender));
       }
     }
-
-    assertThat(realm.send("CreateUser: {user: last}").status()).isEqualTo(200);
   }
 
   @Test
