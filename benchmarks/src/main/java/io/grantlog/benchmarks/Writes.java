@@ -19,7 +19,7 @@ final class Writes {
   /**
    * Long enough for several of the projector's passes, so that its work is not pushed past the end.
    */
-  private static final int ROUND_SECONDS = 15;
+  private static final int ROUND_SECONDS = 24;
 
   private Writes() {}
 
@@ -47,7 +47,7 @@ final class Writes {
       Endpoint commands = server.realm().below("/v1/commands");
       Path assignments = assignments(scratch, population);
       // On two busy cores the compiler takes this long.
-      commands.load(assignments, CLIENTS, 90);
+      commands.load(assignments, CLIENTS, 150);
       bare.recordsPerSecond(CLIENTS, 5);
       List<Double> catchUp = new ArrayList<>();
       List<Double> ours = new ArrayList<>();
@@ -61,6 +61,7 @@ final class Writes {
             "Some commands made no event");
         catchUp.add(Report.millisOf(server::awaitMongoDb));
         theirs.add(bare.recordsPerSecond(CLIENTS, 5));
+        Report.ratio("  round " + (round + 1), ours.get(round), theirs.get(round), "a second");
       }
       Report.ratio(
           "Durable commands, 64 clients : bare transactions of 64 records",

@@ -10,7 +10,7 @@ import java.time.Duration;
  * a user who changed twice only once. A pause in the changes ends the rest, and so does a reader.
  */
 public final class Pace {
-  private static final Duration LONGEST_REST = Duration.ofSeconds(4);
+  private static final Duration LONGEST_REST = Duration.ofSeconds(6);
 
   /** With no change for so long, the commands have stopped. */
   private static final Duration PAUSE = Duration.ofMillis(100);
