@@ -42,6 +42,7 @@ final class Gate implements Filter {
   private final Metrics metrics;
   private final BodyBudget budget;
   private final RequestThreads threads;
+  private final Failures failures;
 
   Gate(
       Entrance entrance,
@@ -55,6 +56,7 @@ final class Gate implements Filter {
     this.metrics = metrics;
     this.budget = budget;
     this.threads = threads;
+    this.failures = new Failures(metrics);
   }
 
   @Override
@@ -86,13 +88,12 @@ final class Gate implements Filter {
       if (response.isCommitted()) {
         throw failure;
       }
-      new Failures(metrics)
-          .refuse(
-              failure instanceof ServletException && !(failure instanceof ErrorResponse)
-                  ? requireNonNullElse(failure.getCause(), failure)
-                  : failure,
-              request,
-              response);
+      failures.refuse(
+          failure instanceof ServletException && !(failure instanceof ErrorResponse)
+              ? requireNonNullElse(failure.getCause(), failure)
+              : failure,
+          request,
+          response);
     }
   }
 

@@ -83,9 +83,7 @@ public final class Writers implements AutoCloseable {
 
   /** Bounds the changes that wait for any writer, this node's or another's. */
   public <T> T admit(Supplier<T> wait) {
-    if (!waiting.tryAcquire()) {
-      throw overloaded();
-    }
+    takePlace();
     try {
       return wait.get();
     } finally {
@@ -106,13 +104,11 @@ public final class Writers implements AutoCloseable {
    */
   public @Nullable CompletableFuture<ChangeLog.Accepted> offer(
       Caller caller, Change change, ChangeLog.@Nullable Idempotency idempotency) {
-    PartitionWriter writer = byPartition.get(context.topics().partitionOf(caller.realm()));
+    PartitionWriter writer = writerOf(caller);
     if (writer == null || !writer.isOpen()) {
       return null;
     }
-    if (!waiting.tryAcquire()) {
-      throw overloaded();
-    }
+    takePlace();
     Job job = new Job(caller, () -> change, idempotency);
     CompletableFuture<ChangeLog.Accepted> answer =
         job.answerWithin(PATIENCE).whenComplete((accepted, failure) -> waiting.release());
@@ -132,11 +128,21 @@ public final class Writers implements AutoCloseable {
   }
 
   private void enqueue(Job job, Duration patienceToOpen) {
-    PartitionWriter writer = byPartition.get(context.topics().partitionOf(job.caller().realm()));
+    PartitionWriter writer = writerOf(job.caller());
     if (writer == null) {
       job.giveUp();
     } else {
       writer.submit(job, patienceToOpen);
+    }
+  }
+
+  private @Nullable PartitionWriter writerOf(Caller caller) {
+    return byPartition.get(context.topics().partitionOf(caller.realm()));
+  }
+
+  private void takePlace() {
+    if (!waiting.tryAcquire()) {
+      throw overloaded();
     }
   }
 

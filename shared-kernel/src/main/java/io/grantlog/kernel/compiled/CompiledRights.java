@@ -40,7 +40,10 @@ public final class CompiledRights {
     this.shared = shared;
   }
 
-  /** No cards, so the engine answers everything. It suits a state that is asked only briefly. */
+  /**
+   * No cards, so the engine answers everything. It suits a state that is empty, or asked only
+   * briefly.
+   */
   public static CompiledRights none(RealmState state) {
     return new CompiledRights(state, UserCards.NONE, SharedCards.NONE);
   }

@@ -14,7 +14,8 @@ public record Snapshot(CompiledRights compiled, String hash, Vault vault) {
   }
 
   public static Snapshot unborn(Id realm) {
-    return of(RealmState.unborn(realm), Envelope.NO_HASH, Vault.EMPTY);
+    return new Snapshot(
+        CompiledRights.none(RealmState.unborn(realm)), Envelope.NO_HASH, Vault.EMPTY);
   }
 
   /** The snapshot after the one change that made these writes. */
